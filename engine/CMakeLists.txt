@@ -1,0 +1,11 @@
+file(GLOB sources CONFIGURE_DEPENDS value/*.cc syntax/*.cc check/*.cc eval/*.cc library/*.cc json/*.cc)
+list(FILTER sources EXCLUDE REGEX "_(test|fuzzer)\\.cc$")
+add_library(cel_engine OBJECT ${sources})
+
+if(CEL_WITH_PROTOBUF)
+  file(GLOB sources CONFIGURE_DEPENDS proto/*.cc)
+  list(FILTER sources EXCLUDE REGEX "(_test|without_protobuf)\\.cc$")
+else()
+  set(sources proto/without_protobuf.cc)
+endif()
+add_library(cel_proto OBJECT ${sources})

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "engine/check/registry.h"
+#include "engine/check/schema.h"
+#include "engine/check/type.h"
+
+namespace cel {
+
+struct Declaration {
+  std::string_view name;  // May be dotted.
+  const Type* type;
+};
+
+// What an expression is compiled against. The functions, the schema and the declared types must
+// outlive the program.
+struct Environment {
+  const Registry& functions;
+  const Schema& schema;
+  std::span<const Declaration> variables = {};
+  // The namespace in which names resolve, such as a protobuf package.
+  std::string_view container = {};
+  // Whether any other name is a variable of type dyn, rather than an error.
+  bool allowsUndeclared = true;
+  // If not, only names are resolved, and what the checker would report is left to happen at run
+  // time.
+  bool checksTypes = true;
+};
+
+}  // namespace cel

@@ -1,0 +1,146 @@
+#include "engine/check/mismatch.h"
+
+#include "engine/syntax/advice.h"
+#include "engine/syntax/ast.h"
+#include "engine/syntax/macros.h"
+#include "engine/value/ascii.h"
+#include "engine/value/concat.h"
+#include "engine/value/preview.h"
+
+namespace cel {
+namespace {
+
+constexpr std::string_view kNullAdvice = "; test for null first, as in x != null && x > 0";
+constexpr std::string_view kJsonAdvice = "; if the text holds JSON, pass it as 'name:json'";
+
+bool isNumber(std::string_view type) { return type == "int" || type == "uint" || type == "double"; }
+bool isOperator(std::string_view name) { return !isNameStart(name[0]) || name == "in"; }
+
+std::string_view adviceForOperator(std::string_view name, std::span<const std::string> types) {
+  const auto has = [&](std::string_view type) {
+    return std::find(types.begin(), types.end(), type) != types.end();
+  };
+  const bool hasNumber = std::any_of(types.begin(), types.end(), isNumber);
+  if (name == kIndexOperator && types[0] == "string") {
+    return "; for a character use charAt(i), or if the text holds JSON, pass it as 'name:json'";
+  }
+  if (name == "in" && types[1] == "string") {
+    return "; use text.contains(part), or a list in square brackets, or pass JSON as 'name:json'";
+  }
+  if (name == "in")
+    return "; the right side is a list or map of the left's type, as in x in [1, 2]";
+  if (name == kIndexOperator || name == kOptionalIndexOperator) return {};
+  if (has("string") && has("timestamp")) return "; convert the text with timestamp(x)";
+  if (has("string") && has("duration")) {
+    return "; convert the text with timestamp(x) or duration(x)";
+  }
+  if (has("string") && hasNumber && name == "+") {
+    return "; convert one side, with string(x) to join text or int(x) to add";
+  }
+  if (has("string") && hasNumber) return "; convert the text with int(x) or double(x)";
+  if (has("timestamp") && hasNumber) return "; use timestamp(seconds) or duration(\"1d\")";
+  if (has("bool") && hasNumber) return "; a bool is true or false, and ranges are a < x && x < b";
+  if (has("int") && has("uint")) return "; convert one side with int(x) or uint(x)";
+  if (has("double") && name == "%") return "; convert with int(x)";
+  if (hasNumber && name == "!") return "; pass a 0 or 1 column as 'name:bool'";
+  return {};
+}
+
+std::string listSignatures(std::span<const Overload* const> overloads) {
+  constexpr size_t kMostShown = 4;
+  std::string text;
+  for (size_t i = 0; i < std::min(overloads.size(), kMostShown); ++i) {
+    const std::string signature = toString(*overloads[i]);
+    text += concat(i == 0 ? "; write " : " or ", signature.substr(0, signature.rfind(" -> ")));
+  }
+  return overloads.size() > kMostShown ? text + ", or see cel_functions" : text;
+}
+
+std::string adviceForMismatch(std::string_view name, std::span<const Overload* const> overloads,
+                              std::span<const std::string> types) {
+  for (const std::string& type : types) {
+    if (type == "null") return std::string(kNullAdvice);
+    if (type.starts_with("optional")) return "; unwrap the optional with orValue(x) or value()";
+  }
+  if (isOperator(name)) return std::string(adviceForOperator(name, types));
+  if (name.starts_with("math.") && types.size() == 1 && isNumber(types[0]) &&
+      overloads[0]->parameters[0]->is(TypeKind::Double)) {
+    return "; convert with double(x)";
+  }
+  if (name == "contains" && types[0].starts_with("list")) return "; use x in list";
+  const bool wantsList = !types.empty() && overloads[0]->parameters[0]->is(TypeKind::List);
+  return concat(listSignatures(overloads), wantsList && types[0] == "string" ? kJsonAdvice : "");
+}
+
+std::string_view lastPart(std::string_view name) { return name.substr(name.rfind('.') + 1); }
+
+std::string adviceForUnknownFunction(const Registry& functions, std::string_view name,
+                                     bool isMethod) {
+  for (const Macro& macro : macros()) {
+    if (lastPart(macro.name) == name) return concat("; write it as in ", macro.example);
+  }
+  if (std::string tip = adviceForFunction(name); !tip.empty()) return tip;
+  std::vector<std::string_view> names;
+  for (const bool sameStyle : {true, false}) {  // Of equally near names, the first wins.
+    for (const Overload& overload : functions.overloads()) {
+      if ((overload.isMethod == isMethod) == sameStyle) names.push_back(overload.function->name);
+    }
+  }
+  for (const Macro& macro : macros()) names.push_back(macro.name);
+  for (const std::string_view known : names) {
+    if (equalIgnoringCase(known, name)) return concat("; did you mean ", inQuotes(known), "?");
+  }
+  for (const std::string_view known : names) {
+    if (equalIgnoringCase(lastPart(known), name)) {
+      return concat("; did you mean ", inQuotes(known), "?");
+    }
+  }
+  return didYouMean(name, names);
+}
+
+}  // namespace
+
+std::string describeMismatch(std::string_view name, bool isMethod,
+                             std::span<const Overload* const> overloads,
+                             std::span<const std::string> types) {
+  return concat("no overload for ", showCall(name, isMethod, types),
+                adviceForMismatch(name, overloads, types));
+}
+
+std::string describeUnknownFunction(const Registry& functions, std::string_view name, bool isMethod,
+                                    std::span<const std::string> types) {
+  if (const auto namesakes = functions.find(name); !namesakes.empty()) {
+    return concat("no overload for ", showCall(name, isMethod, types), listSignatures(namesakes));
+  }
+  const bool knowsReceiver = isMethod && types[0] != "dyn";
+  return concat("no function ", inQuotes(name), knowsReceiver ? concat(" on ", types[0]) : "",
+                adviceForUnknownFunction(functions, name, isMethod));
+}
+
+std::string describeNotBool(std::string_view subject, std::string_view type) {
+  std::string_view advice;
+  if (type == "int") advice = "; compare it, or pass a 0 or 1 column as 'name:bool'";
+  if (type == "string") advice = subject == "'||'" ? "; join text with '+'" : "; compare it";
+  if (type == "null") advice = "; write x == true for a flag that may be null";
+  if (type.starts_with("optional")) advice = "; use hasValue() or orValue(false)";
+  return concat(subject, " needs a bool, not ", type, advice);
+}
+
+std::string describeNoFields(std::string_view field, std::string_view type) {
+  std::string advice;
+  if (type == "string" || type == "bytes") advice = kJsonAdvice;
+  if (type == "null") advice = concat("; test with has(x.", printable(field), ") first");
+  if (type.starts_with("list")) advice = "; index it, or use exists(x, ...) or map(x, ...)";
+  if (field == "length" || field == "size") advice = "; use size(x)";
+  return concat("cannot select ", inQuotes(field), " from ", type, advice);
+}
+
+std::string describeNotRange(std::string_view macro, std::string_view type) {
+  std::string_view advice;
+  if (type == "string" || type == "bytes") advice = kJsonAdvice;
+  if (type == "null") advice = "; test for null first";
+  if (type.starts_with("optional")) advice = "; unwrap the optional with orValue([])";
+  return concat(macro, "() needs a list or a map, not ", type, advice);
+}
+
+}  // namespace cel

@@ -1,0 +1,94 @@
+#include "engine/check/overload_matching.h"
+
+#include <array>
+
+namespace cel {
+namespace {
+
+// Matches arguments against one signature, and learns its type parameters on the way.
+class Matcher {
+ public:
+  Matcher(Arena& arena, Leniency leniency) : arena_(arena), leniency_(leniency) {}
+
+  bool match(const Type& wanted, const Type& actual) {
+    if (wanted.is(TypeKind::Parameter)) return bind(wanted, actual);
+    if (wanted.is(TypeKind::Dyn)) return true;
+    if (actual.isDynamic()) {
+      isCertain_ = false;
+      return std::all_of(wanted.arguments.begin(), wanted.arguments.end(),
+                         [&](const Type* argument) { return match(*argument, actual); });
+    }
+    if (wanted.is(TypeKind::Wrapper) || actual.is(TypeKind::Null)) {
+      return join(arena_, wanted, actual, Leniency::Strict) != nullptr;
+    }
+    if (actual.is(TypeKind::Wrapper)) return match(wanted, actual.argument(0));
+    if (wanted.is(TypeKind::Number)) return actual.isNumeric();
+    if (wanted.kind != actual.kind || wanted.name != actual.name) return false;
+    return std::equal(wanted.arguments.begin(), wanted.arguments.end(), actual.arguments.begin(),
+                      actual.arguments.end(),
+                      [&](const Type* inner, const Type* given) { return match(*inner, *given); });
+  }
+
+  const Type& substitute(const Type& type) {
+    if (type.is(TypeKind::Parameter)) return *boundTo(type);
+    if (type.arguments.empty()) return type;
+    const std::span<const Type*> arguments = arena_.copy(type.arguments);
+    for (const Type*& argument : arguments) argument = &substitute(*argument);
+    return makeType(arena_, type.kind, type.name, arguments);
+  }
+
+  // Whether the match holds whatever the values turn out to be.
+  bool isCertain() const { return isCertain_; }
+
+ private:
+  struct Binding {
+    std::string_view name;
+    const Type* type = &kUnknownType;
+  };
+
+  const Type*& boundTo(const Type& parameter) {
+    size_t at = 0;
+    while (!bindings_.at(at).name.empty() && bindings_[at].name != parameter.name) ++at;
+    bindings_[at].name = parameter.name;
+    return bindings_[at].type;
+  }
+
+  bool bind(const Type& parameter, const Type& actual) {
+    const Type*& bound = boundTo(parameter);
+    bound = join(arena_, *bound, actual, leniency_);
+    return bound != nullptr;
+  }
+
+  Arena& arena_;
+  Leniency leniency_;
+  std::array<Binding, 4> bindings_;
+  bool isCertain_ = true;
+};
+
+}  // namespace
+
+const Type* resultOfCall(Arena& arena, std::span<const Overload* const> overloads,
+                         std::span<Expr* const> arguments) {
+  const Type* result = nullptr;
+  for (const Overload* overload : overloads) {
+    Matcher matcher(arena, overload->function->leniency);
+    size_t matched = 0;
+    while (matched < arguments.size() &&
+           matcher.match(*overload->parameters[overload->parameterFor(matched)],
+                         *arguments[matched]->type)) {
+      ++matched;
+    }
+    if (matched < arguments.size()) continue;
+    const Type& candidate = matcher.substitute(*overload->result);
+    result = result == nullptr ? &candidate : join(arena, *result, candidate, Leniency::Strict);
+    if (result == nullptr || result->is(TypeKind::Dyn)) return &kDynType;
+    if (matcher.isCertain()) break;
+  }
+  return result;
+}
+
+bool isAssignable(Arena& arena, const Type& wanted, const Type& actual) {
+  return Matcher(arena, Leniency::Strict).match(wanted, actual);
+}
+
+}  // namespace cel

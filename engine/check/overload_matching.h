@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+
+#include "engine/check/function.h"
+#include "engine/syntax/ast.h"
+
+namespace cel {
+
+// The type of a call, with its checked arguments, to one of `overloads`; null if none fits. Where
+// dyn arguments leave several possible and their results differ, it is dyn.
+const Type* resultOfCall(Arena& arena, std::span<const Overload* const> overloads,
+                         std::span<Expr* const> arguments);
+
+// Whether a value of type `actual` may be given where `wanted` is declared.
+bool isAssignable(Arena& arena, const Type& wanted, const Type& actual);
+
+}  // namespace cel

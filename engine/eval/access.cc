@@ -1,0 +1,127 @@
+#include "engine/eval/access.h"
+
+#include <vector>
+
+#include "engine/check/mismatch.h"
+#include "engine/syntax/advice.h"
+#include "engine/value/concat.h"
+#include "engine/value/containers.h"
+#include "engine/value/numbers.h"
+#include "engine/value/object.h"
+#include "engine/value/preview.h"
+
+namespace cel {
+namespace {
+
+std::string didYouMeanKey(Context& context, Value map, std::string_view key) {
+  constexpr size_t kMostCompared = 1000;
+  std::vector<std::string_view> keys;
+  for (const Entry& entry : mapTable(context, map).entries()) {
+    if (keys.size() == kMostCompared) break;
+    if (entry.key.is(Kind::String)) keys.push_back(entry.key.asText());
+  }
+  return didYouMean(key, keys);
+}
+
+std::string withAdviceForMissing(const std::string& message, const std::string& nearMiss) {
+  return concat(message, nearMiss, nearMiss.empty() ? "; if" : " If",
+                " it may be missing, test with has() or use cel_try");
+}
+
+std::string describeMissingKey(Context& context, std::span<const Value> details) {
+  const Value key = details[1];
+  if (!key.is(Kind::String)) {
+    return withAdviceForMissing(concat("no such key ", preview(context, key)), {});
+  }
+  return withAdviceForMissing(concat("no such key ", inQuotes(key.asText())),
+                              didYouMeanKey(context, details[0], key.asText()));
+}
+
+std::string describeMissingVariable(Context& context, std::span<const Value> details) {
+  const std::string_view name = details[0].asText();
+  const std::string message = concat("no such variable ", inQuotes(name));
+  if (const std::string advice = adviceForVariable(name); !advice.empty()) return message + advice;
+  if (context.activation().is(Kind::Absent)) {
+    return concat(message, "; pass it as ", inQuotes(name),
+                  ", value, or in a JSON object as the second argument; text needs quotes");
+  }
+  return withAdviceForMissing(message, didYouMeanKey(context, context.activation(), name));
+}
+
+std::string describeNoFieldsOf(Context& /*context*/, std::span<const Value> details) {
+  return describeNoFields(details[1].asText(), shortTypeName(details[0]));
+}
+
+// The outcome of an access that may find nothing, given what it found or absent.
+Value present(Context& context, Value found, Access access) {
+  if (found.isError()) return found;
+  if (access == Access::Presence) return Value::boolean(!found.is(Kind::Absent));
+  return found.is(Kind::Absent) ? Value::none() : context.makeOptional(found);
+}
+
+Value fieldIfSet(Context& context, const Message& message, std::string_view field, Access access) {
+  const Value isSet = message.hasField(context, field);
+  if (isSet.isError() || access == Access::Presence) return isSet;
+  return present(context, isSet.asBool() ? message.field(context, field) : Value::absent(), access);
+}
+
+// Replaces an optional by its content, or by absent. Returns whether it was an optional.
+bool unwrap(Value& operand) {
+  if (!operand.is(Kind::Optional)) return false;
+  operand = operand.asOptional() == nullptr ? Value::absent() : *operand.asOptional();
+  return true;
+}
+
+}  // namespace
+
+Value selectField(Context& context, Value operand, std::string_view field, Access access) {
+  if (operand.isError()) return operand;
+  const bool wasOptional = unwrap(operand);
+  const bool mustExist = access == Access::Plain && !wasOptional;
+  const Value key = Value::string(field);
+  if (operand.is(Kind::Map)) {
+    const Value found = findField(context, operand, field);
+    if (!mustExist) return present(context, found, access);
+    return found.is(Kind::Absent) ? context.fail(describeMissingKey, operand, key) : found;
+  }
+  if (operand.is(Kind::Message)) {
+    return mustExist ? operand.asMessage().field(context, field)
+                     : fieldIfSet(context, operand.asMessage(), field, access);
+  }
+  if (access == Access::Plain && !operand.is(Kind::Absent)) {
+    return context.fail(describeNoFieldsOf, operand, key);
+  }
+  return present(context, Value::absent(), access);
+}
+
+Value selectIndex(Context& context, Value operand, Value key, Access access) {
+  if (operand.isError() || key.isError()) return operand.isError() ? operand : key;
+  const bool wasOptional = unwrap(operand);
+  const bool mustExist = access == Access::Plain && !wasOptional;
+  if (operand.is(Kind::Map)) {
+    const Value found = findKey(context, operand, key);
+    if (!mustExist) return present(context, found, access);
+    return found.is(Kind::Absent) ? context.fail(describeMissingKey, operand, key) : found;
+  }
+  if (operand.is(Kind::List)) {
+    if (!key.isNumber()) return Value::absent();
+    if (key.is(Kind::Double) && !exactInt(key)) {
+      return context.fail("the index {} is not a whole number", key);
+    }
+    const std::span<const Value> items = listItems(context, operand);
+    const uint64_t index = exactUint(key).value_or(items.size());
+    const Value found = index < items.size() ? items[index] : Value::absent();
+    if (!mustExist) return present(context, found, access);
+    if (!found.is(Kind::Absent)) return found;
+    return context.fail("index {} is out of range for a list of size {}", key,
+                        Value::integer(std::ssize(items)));
+  }
+  if (access == Access::Plain && !operand.is(Kind::Absent)) return Value::absent();
+  return present(context, Value::absent(), access);
+}
+
+Value missingVariableError(Context& context, std::string_view name) {
+  return context.fail(describeMissingVariable, Value::string(name));
+}
+
+}  // namespace cel

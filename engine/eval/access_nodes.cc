@@ -1,0 +1,106 @@
+// Variables, selections and indexes.
+#include <array>
+
+#include "engine/eval/nodes.h"
+#include "engine/value/containers.h"
+
+namespace cel {
+namespace {
+
+// Fills the variable's slot from the activation, and gives the value or absent.
+Value fetchVariable(Context& context, const Expr& variable) {
+  const Value activation = context.activation();
+  if (activation.is(Kind::Absent)) return activation;
+  const Arena::Mark before = context.arena().mark();
+  const Value value = findField(context, activation, variable.name);
+  if (!value.is(Kind::Absent)) context.slot(variable.slot) = value;
+  if (context.arena().mark().cursor != before.cursor) context.arena().keep();
+  return value;
+}
+
+class VariableNode final : public Node {
+ public:
+  explicit VariableNode(const Expr& variable) : variable_(variable) {}
+
+  Value evaluate(Context& context) const override {
+    const Value value = fetchVariable(context, variable_);
+    if (!value.is(Kind::Absent)) return value;
+    return locate(missingVariableError(context, variable_.name), variable_.offset);
+  }
+
+ private:
+  const Expr& variable_;
+};
+
+class VariableTestNode final : public Node {
+ public:
+  explicit VariableTestNode(const Expr& variable) : variable_(variable) {}
+
+  Value evaluate(Context& context) const override {
+    return Value::boolean(!context.slot(variable_.slot).is(Kind::Unread) ||
+                          !fetchVariable(context, variable_).is(Kind::Absent));
+  }
+
+ private:
+  const Expr& variable_;
+};
+
+class SelectNode final : public Node {
+ public:
+  SelectNode(const Expr& select, Access access, Operand operand)
+      : select_(select), access_(access), operand_(operand) {}
+
+  Value evaluate(Context& context) const override {
+    const Value operand = operand_.evaluate(context);
+    if (access_ == Access::Plain && operand.is(Kind::Map)) {
+      const Value found = findField(context, operand, select_.name);
+      if (!found.is(Kind::Absent)) return found;
+    }
+    return locate(selectField(context, operand, select_.name, access_), select_.offset);
+  }
+
+ private:
+  const Expr& select_;
+  Access access_;
+  Operand operand_;
+};
+
+class IndexNode final : public Node {
+ public:
+  IndexNode(const Expr& call, Access access, Operands operands)
+      : call_(call), access_(access), operands_(operands) {}
+
+  Value evaluate(Context& context) const override {
+    std::array values{operands_[0].evaluate(context), operands_[1].evaluate(context)};
+    const Value result = selectIndex(context, values[0], values[1], access_);
+    if (!result.is(Kind::Absent)) return locate(result, call_.offset);
+    // What does not fit is the content of an optional, not the optional.
+    if (values[0].is(Kind::Optional)) values[0] = *values[0].asOptional();
+    return mismatchError(context, call_, values);
+  }
+
+ private:
+  const Expr& call_;
+  Access access_;
+  Operands operands_;
+};
+
+}  // namespace
+
+Operand makeVariable(Arena& arena, const Expr& variable) {
+  return {variable.slot, arena.make<VariableNode>(variable)};
+}
+
+Operand makeVariableTest(Arena& arena, const Expr& variable) {
+  return makeNode<VariableTestNode>(arena, variable);
+}
+
+Operand makeSelect(Arena& arena, const Expr& select, Access access, Operand operand) {
+  return makeNode<SelectNode>(arena, select, access, operand);
+}
+
+Operand makeIndex(Arena& arena, const Expr& call, Access access, Operands operands) {
+  return makeNode<IndexNode>(arena, call, access, operands);
+}
+
+}  // namespace cel

@@ -1,0 +1,67 @@
+// The nodes that the planner chooses from. Each keeps its Expr, for names and positions, and its
+// operands; both must be in the arena.
+#pragma once
+
+#include <span>
+
+#include "engine/check/environment.h"
+#include "engine/eval/access.h"
+#include "engine/eval/node.h"
+#include "engine/syntax/ast.h"
+
+namespace cel {
+
+// access_nodes.cc
+
+Operand makeVariable(Arena& arena, const Expr& variable);
+Operand makeVariableTest(Arena& arena, const Expr& variable);
+Operand makeSelect(Arena& arena, const Expr& select, Access access, Operand operand);
+Operand makeIndex(Arena& arena, const Expr& call, Access access, Operands operands);
+
+// call_nodes.cc
+
+// `prepared` is the function's prepared argument, if that is constant.
+Operand makeCall(Arena& arena, const Expr& call, Operands arguments, const Prepared* prepared);
+Operand makeOptionalOr(Arena& arena, const Expr& call, Operands arguments);
+Operand makeUnknownCall(Arena& arena, const Expr& call);
+// Calls the overload that takes these arguments, or gives the first of them that is an error.
+Value dispatch(Context& context, const Expr& call, std::span<Value> arguments);
+Value mismatchError(Context& context, const Expr& call, std::span<const Value> arguments);
+
+// operator_nodes.cc
+
+// A faster node for an arithmetic, comparison or `in` call; for any other, makeCall().
+Operand makeOperator(Context& context, const Expr& call, Operands operands);
+
+// control_nodes.cc
+
+struct Assignment {
+  uint32_t slot;
+  Operand value;
+};
+
+Operand makeLogical(Arena& arena, const Expr& expr, Operands operands);
+Operand makeConditional(Arena& arena, std::span<Expr* const> parts, Operands operands);
+Operand makeLet(Arena& arena, std::span<const Assignment> assignments, Operand result);
+// The error for `value` where `subject` needs a bool, which is `value` itself if it is an error.
+Value notBoolError(Context& context, std::string_view subject, Value value, uint32_t offset);
+
+// literal_nodes.cc
+
+Operand makeList(Arena& arena, const Expr& list, Operands items);
+Operand makeMap(Arena& arena, const Expr& map, Operands keysAndValues);
+Operand makeMessage(Arena& arena, const Expr& message, Operands fields, const Schema& schema);
+Value notOptionalError(Context& context, Value value, uint32_t offset);
+
+// loop_nodes.cc
+
+struct LoopPlan {
+  const Expr& expr;
+  Operands operands;  // One for each child.
+  uint32_t firstSlot;
+  uint64_t stepsPerIteration;
+};
+
+Operand makeLoop(Arena& arena, const LoopPlan& plan);
+
+}  // namespace cel

@@ -1,0 +1,135 @@
+// Fast paths for the commonest operators on the commonest operands. Whatever a node does not handle
+// itself goes to the operator's declared overloads.
+#include <array>
+#include <functional>
+
+#include "engine/eval/nodes.h"
+#include "engine/value/arithmetic.h"
+#include "engine/value/containers.h"
+
+namespace cel {
+namespace {
+
+bool areBoth(Kind kind, Value a, Value b) { return a.is(kind) && b.is(kind); }
+
+bool areDoubleAndNumber(Value a, Value b) {
+  return (a.is(Kind::Double) && b.isNumber()) || (b.is(Kind::Double) && a.isNumber());
+}
+
+// Each gives the result, or absent to leave the operands to the overloads.
+
+template <typename Operation>
+Value calculate(Context& context, Value a, Value b) {
+  if constexpr (requires { Operation::doubles; }) {
+    if (areBoth(Kind::Double, a, b))
+      return Value::real(Operation::doubles(a.asDouble(), b.asDouble()));
+    if (areDoubleAndNumber(a, b))
+      return Value::real(Operation::doubles(a.toDouble(), b.toDouble()));
+  }
+  if (areBoth(Kind::Int, a, b)) return Operation::integers(context, a.asInt(), b.asInt());
+  return Value::absent();
+}
+
+template <typename Holds>
+Value order(Context& /*context*/, Value a, Value b) {
+  if (areBoth(Kind::Double, a, b)) return Value::boolean(Holds{}(a.asDouble(), b.asDouble()));
+  if (areBoth(Kind::Int, a, b)) return Value::boolean(Holds{}(a.asInt(), b.asInt()));
+  if (areDoubleAndNumber(a, b)) return Value::boolean(Holds{}(a.toDouble(), b.toDouble()));
+  return Value::absent();
+}
+
+template <bool WantsEqual>
+Value testEquality(Context& context, Value a, Value b) {
+  if (a.isError() || b.isError()) return Value::absent();
+  return Value::boolean(equal(context, a, b) == WantsEqual);
+}
+
+template <Value (*FastPath)(Context&, Value, Value)>
+class BinaryNode final : public Node {
+ public:
+  BinaryNode(const Expr& call, Operands operands)
+      : left_(operands[0]), right_(operands[1]), call_(call) {}
+
+  Value evaluate(Context& context) const override {
+    const Value left = left_.evaluate(context);
+    const Value right = right_.evaluate(context);
+    const Value result = FastPath(context, left, right);
+    if (result.kind() < Kind::Error) return result;
+    return result.isError() ? locate(result, call_.offset) : slowPath(context, left, right);
+  }
+
+ private:
+  [[gnu::noinline]] Value slowPath(Context& context, Value left, Value right) const {
+    std::array arguments{left, right};
+    return dispatch(context, call_, arguments);
+  }
+
+  Operand left_;
+  Operand right_;
+  const Expr& call_;
+};
+
+class InSetNode final : public Node {
+ public:
+  InSetNode(Operand item, const Table& set) : item_(item), set_(set) {}
+
+  Value evaluate(Context& context) const override {
+    const Value item = item_.evaluate(context);
+    return item.isError() ? item : Value::boolean(set_.contains(context, item));
+  }
+
+ private:
+  Operand item_;
+  const Table& set_;
+};
+
+// Lists within the list may share parts, so hashing them has no bound in the size of the source.
+bool isListOfScalars(const Operand& operand) {
+  if (!operand.isConstant() || !operand.constant().is(Kind::List) || operand.constant().isView()) {
+    return false;
+  }
+  const std::span<const Value> items = operand.constant().asItems();
+  return std::all_of(items.begin(), items.end(),
+                     [](Value item) { return item.kind() < Kind::List; });
+}
+
+Operand makeInSet(Context& context, Operands operands) {
+  const std::span<const Value> items = operands[1].constant().asItems();
+  Table& set = Table::create(context, items.size());
+  for (const Value item : items) set.insert(context, item);
+  return makeNode<InSetNode>(context.arena(), operands[0], set);
+}
+
+template <Value (*FastPath)(Context&, Value, Value)>
+Operand makeBinary(Context& context, const Expr& call, Operands operands) {
+  return makeNode<BinaryNode<FastPath>>(context.arena(), call, operands);
+}
+
+}  // namespace
+
+Operand makeOperator(Context& context, const Expr& call, Operands operands) {
+  switch (call.overloads[0]->function->intrinsic) {
+    case Intrinsic::Add: return makeBinary<calculate<Add>>(context, call, operands);
+    case Intrinsic::Subtract: return makeBinary<calculate<Subtract>>(context, call, operands);
+    case Intrinsic::Multiply: return makeBinary<calculate<Multiply>>(context, call, operands);
+    case Intrinsic::Divide: return makeBinary<calculate<Divide>>(context, call, operands);
+    case Intrinsic::Modulo: return makeBinary<calculate<Modulo>>(context, call, operands);
+    case Intrinsic::Equal: return makeBinary<testEquality<true>>(context, call, operands);
+    case Intrinsic::NotEqual: return makeBinary<testEquality<false>>(context, call, operands);
+    case Intrinsic::Less: return makeBinary<order<std::less<>>>(context, call, operands);
+    case Intrinsic::LessOrEqual:
+      return makeBinary<order<std::less_equal<>>>(context, call, operands);
+    case Intrinsic::Greater: return makeBinary<order<std::greater<>>>(context, call, operands);
+    case Intrinsic::GreaterOrEqual:
+      return makeBinary<order<std::greater_equal<>>>(context, call, operands);
+    case Intrinsic::In:
+      // A named list may be used many times, and only a literal pays for its set in source length.
+      if (call.child(1).kind == ExprKind::List && isListOfScalars(operands[1])) {
+        return makeInSet(context, operands);
+      }
+      [[fallthrough]];
+    default: return makeCall(context.arena(), call, operands, nullptr);
+  }
+}
+
+}  // namespace cel

@@ -1,0 +1,51 @@
+#include "engine/eval/program.h"
+
+#include "engine/syntax/diagnostics.h"
+#include "engine/syntax/parser.h"
+#include "engine/value/concat.h"
+#include "engine/value/failure.h"
+#include "engine/value/preview.h"
+
+namespace cel {
+namespace {
+
+Limits limitsForCompiling(std::string_view source, const Limits& limits) {
+  checkSourceLength(source, limits);
+  Limits atLeastDefault;
+  atLeastDefault.maxSteps = std::max(atLeastDefault.maxSteps, limits.maxSteps);
+  atLeastDefault.maxMemoryBytes = std::max(atLeastDefault.maxMemoryBytes, limits.maxMemoryBytes);
+  return atLeastDefault;
+}
+
+}  // namespace
+
+void checkSourceLength(std::string_view source, const Limits& limits) {
+  if (source.size() <= limits.maxExpressionBytes) return;
+  throwLimit("the expression's length", "max_expression_bytes", limits.maxExpressionBytes);
+}
+
+Program::Program(std::string_view source, const Environment& environment, const Limits& limits,
+                 PlanMode mode)
+    : storage_(limitsForCompiling(source, limits)),
+      source_(storage_.arena().copy(source)),
+      tree_(check(parse(source_, storage_.arena()), storage_, environment)),
+      plan_(plan(tree_, storage_, environment.schema, mode)),
+      slotCount_(tree_.variables.size() + tree_.localSlotCount),
+      bytes_(sizeof(Program) + storage_.arena().reservedBytes()) {
+  for (const std::unique_ptr<Prepared>& prepared : plan_.prepared) bytes_ += prepared->bytes();
+}
+
+std::string Program::describeError(Context& context, Value error) const {
+  const std::string message = describe(context, error.asError());
+  const uint32_t offset = error.asError().offset;
+  return offset == Error::kNoOffset ? message : showAt(source_, offset, message);
+}
+
+std::string Program::explain(Context& context, Value result) const {
+  const std::string outcome = result.isError()
+                                  ? concat("error: ", describe(context, result.asError()))
+                                  : preview(context, result);
+  return outcome + showTraces(context, source_, plan_.traces);
+}
+
+}  // namespace cel

@@ -1,0 +1,25 @@
+// Tracing is a node around each part of a separately planned program, so other programs pay
+// nothing.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "engine/eval/node.h"
+#include "engine/syntax/ast.h"
+
+namespace cel {
+
+struct Trace {
+  const Expr* expr;
+  uint32_t depth;
+  uint64_t evaluations = 0;
+  Value last = {};
+};
+
+Operand makeTraced(Arena& arena, Trace& trace, Operand operand);
+
+// A line for each part, indented by depth, up to a fixed number of lines.
+std::string showTraces(Context& context, std::string_view source, std::span<Trace* const> traces);
+
+}  // namespace cel

@@ -1,0 +1,91 @@
+#include "engine/json/document.h"
+
+#include <unicode/utf16.h>
+
+#include <cstring>
+
+#include "engine/json/json5.h"
+#include "engine/json/jsonb.h"
+#include "engine/json/text_index.h"
+#include "engine/value/buffer.h"
+#include "engine/value/concat.h"
+#include "engine/value/failure.h"
+#include "engine/value/utf8.h"
+
+namespace cel::json {
+namespace {
+
+std::string_view copyPadded(Arena& arena, std::string_view text) {
+  // Aligned for the copy, and for the scanner's loads.
+  char* copy = reinterpret_cast<char*>(arena.allocate<std::max_align_t>(
+      (text.size() + kTextPadding) / sizeof(std::max_align_t) + 1));
+  std::copy(text.begin(), text.end(), copy);
+  std::memset(copy + text.size(), ' ', kTextPadding);
+  return {copy, text.size()};
+}
+
+Value readPadded(Arena& arena, std::string_view text) {
+  if (text.starts_with(utf8::kByteOrderMark)) text.remove_prefix(utf8::kByteOrderMark.size());
+  TextIndex index;
+  if (buildTextIndex(arena, text, index)) return viewTextIndex(arena, index);
+  return readJsonb(arena, translateToJsonb(arena, text));
+}
+
+// JSON starts with an ASCII character, so without a mark, a zero byte beside it shows UTF-16. That
+// is what a cast to BLOB gives in a UTF-16 database.
+bool isUtf16(std::string_view blob, bool& isBigEndian) {
+  if (blob.size() < 2) return false;
+  isBigEndian = blob.starts_with("\xFE\xFF") || blob[0] == '\0';
+  return isBigEndian || blob.starts_with("\xFF\xFE") || blob[1] == '\0';
+}
+
+std::string_view decodeUtf16(Arena& arena, std::string_view blob, bool isBigEndian) {
+  const auto unitAt = [&](size_t at) -> char32_t {
+    if (at + 1 >= blob.size()) throwBadData("invalid UTF-16 in JSON: it ends within a character");
+    const auto first = static_cast<uint8_t>(blob[at]);
+    const auto second = static_cast<uint8_t>(blob[at + 1]);
+    return isBigEndian ? first * 256U + second : second * 256U + first;
+  };
+  TextBuilder text(arena, blob.size() / 2);
+  for (size_t at = 0; at < blob.size(); at += 2) {
+    char32_t point = unitAt(at);
+    if (U16_IS_LEAD(point) && U16_IS_TRAIL(unitAt(at + 2))) {
+      at += 2;
+      point = static_cast<char32_t>(U16_GET_SUPPLEMENTARY(point, unitAt(at)));
+    }
+    if (utf8::isSurrogate(point)) throwBadData(concat("invalid UTF-16 in JSON at byte ", at + 1));
+    text += utf8::Encoded(point).text();
+  }
+  return text.toText();
+}
+
+}  // namespace
+
+Value readText(Arena& arena, std::string_view text) {
+  return readPadded(arena, copyPadded(arena, text));
+}
+
+Value Document::readBlob(std::string_view blob) {
+  if (looksLikeJsonb(blob)) {
+    forget();
+    return readJsonb(arena_, blob);
+  }
+  bool isBigEndian = false;
+  if (!isUtf16(blob, isBigEndian)) return readText(blob);
+  forget();
+  return json::readText(arena_, decodeUtf16(arena_, blob, isBigEndian));
+}
+
+bool Document::sameText(std::string_view text) const {
+  return !text.empty() && sameBytes(text, text_);
+}
+
+Value Document::readNewText(std::string_view text) {
+  forget();
+  const std::string_view copy = copyPadded(arena_, text);
+  root_ = readPadded(arena_, copy);
+  text_ = copy;
+  return root_;
+}
+
+}  // namespace cel::json

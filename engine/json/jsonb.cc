@@ -1,0 +1,196 @@
+#include "engine/json/jsonb.h"
+
+#include "engine/json/scalars.h"
+#include "engine/value/concat.h"
+#include "engine/value/containers.h"
+#include "engine/value/failure.h"
+#include "engine/value/utf8.h"
+
+namespace cel::json {
+namespace {
+
+struct Element {
+  JsonbType type = JsonbType::Null;
+  size_t start = 0;  // Of its header.
+  size_t payload = 0;
+  size_t end = 0;  // Zero if the header is damaged.
+
+  bool isText() const { return type >= JsonbType::Text && type <= JsonbType::TextRaw; }
+  bool hasEscapes() const { return type == JsonbType::TextJ || type == JsonbType::Text5; }
+};
+
+// The element at `start`, which must be below `limit` and end by it.
+inline Element readHeader(std::string_view blob, size_t start, size_t limit) {
+  const auto first = static_cast<uint8_t>(blob[start]);
+  Element element{static_cast<JsonbType>(first & 0xFU), start, start + 1};
+  uint64_t size = first >> 4U;
+  if (size >= 12) {  // The size follows, in 1, 2, 4 or 8 bytes.
+    const size_t width = size_t{1} << (size - 12);
+    if (width > limit - element.payload) return element;
+    size = static_cast<uint8_t>(blob[element.payload++]);
+    for (size_t i = 1; i < width; ++i)
+      size = size << 8U | static_cast<uint8_t>(blob[element.payload++]);
+  }
+  if (size <= limit - element.payload) element.end = element.payload + size;
+  return element;
+}
+
+std::string_view payloadOf(std::string_view blob, const Element& element) {
+  return {blob.data() + element.payload, element.end - element.payload};
+}
+
+Value readNumber(std::string_view payload, JsonbType type) {
+  size_t length = 0;
+  const Value number = readLeadingNumber(payload, length);
+  if (length != payload.size() || number.is(Kind::Absent)) return Value::absent();
+  return type >= JsonbType::Float ? Value::real(number.toDouble()) : number;
+}
+
+// Recursive, so only for blobs of a few bytes.
+bool isWellFormed(std::string_view blob, const Element& element) {
+  if (element.end == 0 || element.type > JsonbType::Object) return false;
+  const std::string_view payload = payloadOf(blob, element);
+  if (element.type <= JsonbType::False) return payload.empty();
+  if (element.type <= JsonbType::Float5) {
+    const bool isHex = payload.find_first_of("xX") != std::string_view::npos;
+    const bool isReal = !isHex && payload.find_first_of(".eE") != std::string_view::npos;
+    return !readNumber(payload, element.type).is(Kind::Absent) &&
+           isHex == (element.type == JsonbType::Int5) &&
+           isReal == (element.type >= JsonbType::Float);
+  }
+  if (element.isText()) return true;
+  size_t count = 0;
+  for (size_t at = element.payload; at < element.end; ++count) {
+    const Element child = readHeader(blob, at, element.end);
+    const bool isKey = element.type == JsonbType::Object && count % 2 == 0;
+    if (!isWellFormed(blob, child) || (isKey && !child.isText())) return false;
+    at = child.end;
+  }
+  return element.type == JsonbType::Array || count % 2 == 0;
+}
+
+[[noreturn]] void throwDamaged(size_t offset) {
+  throwBadData(concat("malformed JSONB at byte ", offset + 1));
+}
+
+// A handle is the offset of a container's header.
+class JsonbSource final : public ViewSource {
+ public:
+  explicit JsonbSource(std::string_view blob) : blob_(blob) {}
+
+  Element elementAt(size_t start, size_t limit) const {
+    if (start >= limit) throwDamaged(start);
+    const Element element = readHeader(blob_, start, limit);
+    if (element.end == 0) throwDamaged(start);
+    return element;
+  }
+
+  Value valueOf(Arena& arena, const Element& element) const {
+    const std::string_view payload = payloadOf(blob_, element);
+    Value value = Value::absent();
+    if (element.isText()) {
+      if (!utf8::isValid(payload)) {
+        throwBadData(concat("invalid UTF-8 in JSONB at byte ",
+                            element.payload + utf8::firstInvalid(payload) + 1));
+      }
+      value = element.hasEscapes() ? unescape(arena, payload) : Value::string(payload);
+    } else if (element.type == JsonbType::Array || element.type == JsonbType::Object) {
+      const Kind kind = element.type == JsonbType::Array ? Kind::List : Kind::Map;
+      value = Value::view(kind, this, static_cast<uint32_t>(element.start));
+    } else if (element.type >= JsonbType::Int && element.type <= JsonbType::Float5) {
+      value = readNumber(payload, element.type);
+    } else if (element.type <= JsonbType::False && payload.empty()) {
+      value = element.type == JsonbType::Null ? Value::null()
+                                              : Value::boolean(element.type == JsonbType::True);
+    }
+    if (value.is(Kind::Absent)) throwDamaged(element.start);
+    return value;
+  }
+
+  Value expand(Context& context, uint32_t handle) const override {
+    const Element container = elementAt(handle, blob_.size());
+    const size_t count = countItems(context, handle);
+    context.spend(count);
+    if (container.type == JsonbType::Array) {
+      ListBuilder list(context.arena(), count);
+      for (size_t at = container.payload; at < container.end;) {
+        const Element item = elementAt(at, container.end);
+        list.push(read(context, item));
+        at = item.end;
+      }
+      return list.toList();
+    }
+    Table& table = Table::create(context, count / 2);
+    for (size_t at = container.payload; at < container.end;) {
+      const Element key = keyAt(at, container.end);
+      const Element value = elementAt(key.end, container.end);
+      const Value name = read(context, key);
+      table.insert(context, name, read(context, value));
+      at = value.end;
+    }
+    return Value::map(&table);
+  }
+
+  size_t countItems(Context& context, uint32_t handle) const override {
+    const Element container = elementAt(handle, blob_.size());
+    size_t count = 0;
+    for (size_t at = container.payload; at < container.end; ++count) {
+      context.spend(count % 4 == 0 ? 1 : 0);
+      at = elementAt(at, container.end).end;
+    }
+    return count;
+  }
+
+  Value find(Context& context, uint32_t handle, std::string_view wanted,
+             size_t effort) const override {
+    const Element container = elementAt(handle, blob_.size());
+    for (size_t at = container.payload; at < container.end;) {
+      if (effort-- == 0) return Value::unread();
+      if (effort % 4 == 0) context.spend(1);
+      const Element key = keyAt(at, container.end);
+      const Element value = elementAt(key.end, container.end);
+      const std::string_view name =
+          key.hasEscapes() ? read(context, key).asText() : payloadOf(blob_, key);
+      if (equalText(context, name, wanted)) return read(context, value);
+      at = value.end;
+    }
+    return Value::absent();
+  }
+
+ private:
+  Element keyAt(size_t start, size_t limit) const {
+    const Element key = elementAt(start, limit);
+    if (!key.isText()) throwDamaged(start);
+    return key;
+  }
+
+  Value read(Context& context, const Element& element) const {
+    if (element.type < JsonbType::Array) {
+      const bool isPlainText = element.isText() && !element.hasEscapes();
+      context.spend((element.end - element.payload) /
+                    (isPlainText ? kBytesScannedPerStep : kBytesWalkedPerStep));
+    }
+    return valueOf(context.arena(), element);
+  }
+
+  std::string_view blob_;
+};
+
+}  // namespace
+
+bool looksLikeJsonb(std::string_view blob) {
+  if (blob.empty()) return false;
+  const Element root = readHeader(blob, 0, blob.size());
+  if (root.end != blob.size() || root.type > JsonbType::Object) return false;
+  if (root.type <= JsonbType::False) return root.payload == root.end;
+  // These start JSON text, and are also headers of payloads of at most seven bytes.
+  const bool mayBeText = blob[0] == '{' || blob[0] == '[' || isDigit(blob[0]);
+  return !mayBeText || isWellFormed(blob, root);
+}
+
+Value readJsonb(Arena& arena, std::string_view blob) {
+  const JsonbSource& source = *arena.make<JsonbSource>(blob);
+  return source.valueOf(arena, source.elementAt(0, blob.size()));
+}
+
+}  // namespace cel::json

@@ -1,0 +1,156 @@
+// Reads the containers of indexed text. The text is known to be valid, and to be padded.
+#include <bit>
+
+#include "engine/json/scalars.h"
+#include "engine/json/text_index.h"
+#include "engine/value/containers.h"
+
+namespace cel::json {
+namespace {
+
+// How many bits an unaligned load from the bitmap is sure to give.
+constexpr uint32_t kWindow = 56;
+
+// The offset of the first quote or backslash.
+size_t findQuoteOrBackslash(const char* text) {
+  constexpr uint64_t kOnes = 0x0101010101010101U;
+  const auto zeroBytes = [](uint64_t word) { return (word - kOnes) & ~word & kOnes << 7U; };
+  for (size_t at = 0;; at += 8) {
+    const auto word = loadUnaligned<uint64_t>(text + at);
+    const uint64_t found = zeroBytes(word ^ kOnes * '"') | zeroBytes(word ^ kOnes * '\\');
+    if (found != 0) return at + static_cast<size_t>(std::countr_zero(found)) / 8;
+  }
+}
+
+// A handle is a container's number.
+class TextSource final : public ViewSource {
+ public:
+  explicit TextSource(const TextIndex& index) : index_(index) {}
+
+  Value viewOf(uint32_t container) const {
+    const bool isObject = index_.text[index_.containers[container].open] == '{';
+    return Value::view(isObject ? Kind::Map : Kind::List, this, container);
+  }
+
+  Value expand(Context& context, uint32_t handle) const override {
+    const size_t count = countItems(context, handle);
+    context.spend(2 * count);
+    if (viewOf(handle).is(Kind::List)) {
+      ListBuilder list(context.arena(), count);
+      forEachStart(handle, [&](const char* start, uint32_t child) {
+        list.push(readValue(context, start, child));
+      });
+      return list.toList();
+    }
+    Table& table = Table::create(context, count);
+    forEachStart(handle, [&](const char* at, uint32_t child) {
+      const Value key = readString(context, at);
+      table.insert(context, key, readMemberValue(context, at, child));
+    });
+    return Value::map(&table);
+  }
+
+  size_t countItems(Context& context, uint32_t handle) const override {
+    size_t count = 0;
+    forEachWindow(handle, [&](const char* /*text*/, uint64_t starts, uint32_t /*child*/) {
+      context.spend(1);
+      for (; starts != 0; starts &= starts - 1) ++count;
+      return false;
+    });
+    return count;
+  }
+
+  Value find(Context& context, uint32_t handle, std::string_view key,
+             size_t effort) const override {
+    if (index_.hasEscapedKeys)
+      return mapTable(context, viewOf(handle)).find(context, Value::string(key));
+    const char* close = index_.text + index_.containers[handle].close;
+    Value found = Value::absent();
+    size_t work = 0;
+    forEachWindow(handle, [&](const char* text, uint64_t starts, uint32_t child) {
+      for (; starts != 0; starts &= starts - 1, ++work) {
+        const char* name = text + std::countr_zero(starts) + 1;
+        if (key.size() >= static_cast<size_t>(close - name)) return true;
+        // The last test is for a wanted key that holds a quote, and so could span several tokens.
+        if (name[key.size()] == '"' && equalText(context, {name, key.size()}, key) &&
+            findQuoteOrBackslash(name) == key.size()) {
+          found = readMemberValue(context, name + key.size() + 1, child);
+          return true;
+        }
+      }
+      if (++work > effort) found = Value::unread();
+      return work > effort;
+    });
+    context.spend(work / 4);
+    return found;
+  }
+
+ private:
+  // Calls `visit` for the container's own text, a window at a time, until it returns true. It gets
+  // the window, the starts in it, and the number of the next container within this one.
+  template <typename Visit>
+  void forEachWindow(uint32_t handle, Visit visit) const {
+    const TextIndex::Container& self = index_.containers[handle];
+    uint32_t from = self.open + 1;
+    for (uint32_t child = handle + 1;; child = index_.containers[child].next) {
+      const bool isLast = child == self.next;
+      const uint32_t end = isLast ? self.close : index_.containers[child].open + 1;
+      for (; from < end; from += kWindow) {
+        const uint64_t bits = loadUnaligned<uint64_t>(index_.starts + from / 8) >> from % 8;
+        const uint64_t within = (uint64_t{1} << std::min(end - from, kWindow)) - 1;
+        if (visit(index_.text + from, bits & within, child)) return;
+      }
+      if (isLast) return;
+      from = index_.containers[child].close + 1;
+    }
+  }
+
+  template <typename Visit>
+  void forEachStart(uint32_t handle, Visit visit) const {
+    forEachWindow(handle, [&](const char* text, uint64_t starts, uint32_t child) {
+      for (; starts != 0; starts &= starts - 1) visit(text + std::countr_zero(starts), child);
+      return false;
+    });
+  }
+
+  // Reads the string whose opening quote is at `at`, and moves `at` past it.
+  static Value readString(Context& context, const char*& at) {
+    const char* content = at + 1;
+    size_t size = findQuoteOrBackslash(content);
+    const bool hasEscapes = content[size] == '\\';
+    while (content[size] == '\\') size += 2 + findQuoteOrBackslash(content + size + 2);
+    at = content + size + 1;
+    context.spend(size / (hasEscapes ? kBytesWalkedPerStep : kBytesScannedPerStep));
+    return hasEscapes ? unescape(context.arena(), {content, size}) : Value::string({content, size});
+  }
+
+  Value readMemberValue(Context& context, const char* afterKey, uint32_t child) const {
+    const char* at = afterKey + 1;
+    while (isSpace(*at) || *at == ':') ++at;
+    context.spend(static_cast<uint64_t>(at - afterKey) / kBytesWalkedPerStep);
+    return readValue(context, at, child);
+  }
+
+  Value readValue(Context& context, const char* at, uint32_t child) const {
+    if (*at == '"') return readString(context, at);
+    if (*at <= '9') {
+      size_t length = 0;
+      const Value number = readLeadingNumber({at, index_.text + index_.size}, length);
+      context.spend(length / 8);
+      return number;
+    }
+    if (*at == '{' || *at == '[')
+      return Value::view(*at == '{' ? Kind::Map : Kind::List, this, child);
+    return *at == 'n' ? Value::null() : Value::boolean(*at == 't');
+  }
+
+  TextIndex index_;
+};
+
+}  // namespace
+
+Value viewTextIndex(Arena& arena, const TextIndex& index) {
+  return arena.make<TextSource>(index)->viewOf(0);
+}
+
+}  // namespace cel::json

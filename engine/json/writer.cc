@@ -1,0 +1,161 @@
+#include "engine/json/writer.h"
+
+#include <cmath>
+
+#include "engine/value/ascii.h"
+#include "engine/value/base64.h"
+#include "engine/value/containers.h"
+#include "engine/value/failure.h"
+#include "engine/value/object.h"
+#include "engine/value/scalar_text.h"
+
+namespace cel::json {
+namespace {
+
+bool needsEscape(char byte) {
+  return static_cast<uint8_t>(byte) < ' ' || byte == '"' || byte == '\\';
+}
+
+void writeEscape(TextBuilder& out, char byte) {
+  constexpr std::string_view kBytes = "\"\\\b\f\n\r\t";
+  constexpr std::string_view kLetters = "\"\\bfnrt";
+  out += '\\';
+  if (const size_t known = kBytes.find(byte); known != std::string_view::npos) {
+    out += kLetters[known];
+    return;
+  }
+  out += "u00";
+  out += hexDigit(static_cast<uint8_t>(byte) >> 4U);
+  out += hexDigit(static_cast<uint8_t>(byte) & 0xFU);
+}
+
+class Writer {
+ public:
+  explicit Writer(Context& context) : context_(context), out_(context.arena(), 64) {}
+
+  Value run(Value value) { return write(value, 0) ? out_.toString() : error_; }
+
+ private:
+  bool write(Value value, int depth) {
+    context_.spend(1);
+    switch (value.kind()) {
+      case Kind::List:
+      case Kind::Map: checkValueDepth(depth); return writeContainer(value, depth + 1);
+      case Kind::Optional:
+        checkValueDepth(depth);
+        return write(value.asOptional() == nullptr ? Value::null() : *value.asOptional(),
+                     depth + 1);
+      case Kind::Message: return writeMessage(value.asMessage());
+      default: writeScalar(value); return true;
+    }
+  }
+
+  bool writeContainer(Value value, int depth) {
+    if (!value.isView()) return writeBuilt(value, depth);
+    // Each level of a document is converted only for as long as it takes to write it.
+    const Arena::Mark mark = context_.arena().mark();
+    const size_t capacity = out_.capacity();
+    const bool succeeded =
+        writeBuilt(value.viewSource().expand(context_, value.viewHandle()), depth);
+    if (succeeded && out_.capacity() == capacity) context_.arena().release(mark);
+    return succeeded;
+  }
+
+  bool writeBuilt(Value value, int depth) {
+    std::string_view separator;
+    if (value.is(Kind::List)) {
+      out_ += '[';
+      for (const Value item : value.asItems()) {
+        out_ += std::exchange(separator, ",");
+        if (!write(item, depth)) return false;
+      }
+      out_ += ']';
+      return true;
+    }
+    out_ += '{';
+    for (const Entry& entry : value.asTable().entries()) {
+      out_ += std::exchange(separator, ",");
+      if (!writeKey(value.asTable(), entry.key) || !write(entry.value, depth)) return false;
+    }
+    out_ += '}';
+    return true;
+  }
+
+  [[gnu::noinline]] bool writeKey(const Table& table, Value key) {
+    if (key.is(Kind::String)) {
+      writeText(key.asText());
+    } else {
+      const std::string_view text = scalar_.of(key);
+      if (table.contains(context_, Value::string(text))) {
+        error_ = context_.fail("the map keys {} and {} are the same in JSON", key,
+                               context_.makeString(text));
+        return false;
+      }
+      writeText(text);
+    }
+    out_ += ':';
+    return true;
+  }
+
+  [[gnu::noinline]] bool writeMessage(const Message& message) {
+    const Value text = message.toJson(context_);
+    if (text.isError()) {
+      error_ = text;
+      return false;
+    }
+    out_ += text.asText();
+    return true;
+  }
+
+  [[gnu::noinline]] void writeScalar(Value value) {
+    constexpr uint64_t kStepsToFormat = 4;
+    switch (value.kind()) {
+      case Kind::String:
+      case Kind::Type: return writeText(value.asText());
+      case Kind::Bytes:
+        context_.spend(value.asText().size() / kBytesWalkedPerStep);
+        return writeText(encodeBase64(context_.arena(), value.asText(), Base64Alphabet::Standard));
+      case Kind::Opaque:
+        context_.spend(kStepsToFormat);
+        return writeText(value.asOpaque().text(context_));
+      case Kind::Timestamp:
+      case Kind::Duration: context_.spend(kStepsToFormat); return writeText(scalar_.of(value));
+      case Kind::Double:
+        context_.spend(kStepsToFormat);
+        if (!std::isfinite(value.asDouble())) return writeText(nonFiniteName(value.asDouble()));
+        out_ += scalar_.jsonDouble(value.asDouble());
+        return;
+      default: out_ += scalar_.of(value);
+    }
+  }
+
+  void writeText(std::string_view text) {
+    context_.spend(text.size() / kBytesWalkedPerStep);
+    writeString(out_, text);
+  }
+
+  Context& context_;
+  TextBuilder out_;
+  ScalarText scalar_;
+  Value error_;
+};
+
+}  // namespace
+
+Value write(Context& context, Value value) { return Writer(context).run(value); }
+
+void writeString(TextBuilder& out, std::string_view text) {
+  out.reserveMore(text.size() + 2);
+  out += '"';
+  while (!text.empty()) {
+    const auto plain =
+        static_cast<size_t>(std::find_if(text.begin(), text.end(), needsEscape) - text.begin());
+    out += text.substr(0, plain);
+    if (plain == text.size()) break;
+    writeEscape(out, text[plain]);
+    text.remove_prefix(plain + 1);
+  }
+  out += '"';
+}
+
+}  // namespace cel::json

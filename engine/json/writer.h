@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+
+#include "engine/value/buffer.h"
+#include "engine/value/context.h"
+
+namespace cel::json {
+
+// `value` as a string of minified JSON, or an error if it has no such form.
+Value write(Context& context, Value value);
+
+// Appends `text`, which must be valid UTF-8, as a JSON string.
+void writeString(TextBuilder& out, std::string_view text);
+
+}  // namespace cel::json

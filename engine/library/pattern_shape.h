@@ -1,0 +1,22 @@
+// Estimates what a regular expression will cost from its source, before RE2 has seen it. The source
+// may be malformed.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace cel {
+
+struct PatternShape {
+  uint64_t stepsToParse = 0;
+  // About how many positions in the pattern can be live at once. RE2's own program size is far too
+  // high a bound: it counts `\pL` as a thousand.
+  uint64_t width = 0;
+  // Whether a search can read far past the match that it returns. That takes an unbounded
+  // repetition and a way around it.
+  bool mayRescan = false;
+};
+
+PatternShape measurePattern(std::string_view source);
+
+}  // namespace cel

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+#include "engine/syntax/ast.h"
+#include "engine/value/arena.h"
+
+namespace cel {
+
+// Parses an expression or a `let` script, and expands its macros. The tree lives in `arena` and
+// views `source`. Throws a CompileError.
+Expr& parse(std::string_view source, Arena& arena);
+
+}  // namespace cel

@@ -1,0 +1,44 @@
+// Comparison and hashing of byte strings, tuned for the short ones that keys and rules hold.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+namespace cel {
+
+template <typename Word>
+Word loadUnaligned(const void* source) {
+  Word word;
+  std::memcpy(&word, source, sizeof word);
+  return word;
+}
+
+// Up to 16 bytes are compared as two words that may overlap, which beats a call to memcmp.
+inline bool sameBytes(const char* a, const char* b, size_t size) {
+  const auto sameEnds = [&]<typename Word>(Word) {
+    const size_t last = size - sizeof(Word);
+    return ((loadUnaligned<Word>(a) ^ loadUnaligned<Word>(b)) |
+            (loadUnaligned<Word>(a + last) ^ loadUnaligned<Word>(b + last))) == 0;
+  };
+  if (size > 16) return std::memcmp(a, b, size) == 0;
+  if (size >= 8) return sameEnds(uint64_t{});
+  if (size >= 4) return sameEnds(uint32_t{});
+  if (size >= 2) return sameEnds(uint16_t{});
+  return size == 0 || *a == *b;
+}
+
+inline bool sameBytes(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && sameBytes(a.data(), b.data(), a.size());
+}
+
+// Folds `word` into the running hash `seed`.
+constexpr uint64_t mixHash(uint64_t seed, uint64_t word) {
+  uint64_t mixed = (seed ^ word) * 0x9E3779B97F4A7C15U;
+  mixed = (mixed ^ (mixed >> 32U)) * 0x9E3779B97F4A7C15U;
+  return mixed ^ (mixed >> 29U);
+}
+
+inline uint64_t hashBytes(std::string_view bytes) { return std::hash<std::string_view>{}(bytes); }
+
+}  // namespace cel

@@ -1,0 +1,107 @@
+#include "engine/value/containers.h"
+
+#include <limits>
+#include <utility>
+
+namespace cel {
+
+// What is known of the larger views that this evaluation has read.
+class ViewCache {
+ public:
+  struct Record {
+    const ViewSource* source = nullptr;
+    uint32_t handle = 0;
+    uint32_t scans = 0;
+    Value expanded;  // Null until the view is converted.
+  };
+
+  static Record* find(Context& context, Value view) {
+    if (context.viewCache() == nullptr) return nullptr;
+    Record& record = context.viewCache()->locate(&view.viewSource(), view.viewHandle());
+    return record.source == nullptr ? nullptr : &record;
+  }
+
+  static Record& findOrAdd(Context& context, Value view) {
+    if (Record* known = find(context, view)) return *known;
+    ViewCache*& cache = context.viewCache();
+    if (cache == nullptr) cache = context.arena().make<ViewCache>();
+    if (++cache->size_ * 2 > cache->records_.size()) cache->grow(context.arena());
+    Record& record = cache->locate(&view.viewSource(), view.viewHandle());
+    return record = {&view.viewSource(), view.viewHandle(), 0, {}};
+  }
+
+ private:
+  Record& locate(const ViewSource* source, uint32_t handle) {
+    const size_t mask = records_.size() - 1;
+    size_t at = mixHash(reinterpret_cast<uintptr_t>(source), handle) & mask;
+    while (records_[at].source != nullptr &&
+           (records_[at].source != source || records_[at].handle != handle)) {
+      at = (at + 1) & mask;
+    }
+    return records_[at];
+  }
+
+  void grow(Arena& arena) {
+    const size_t count = std::max<size_t>(8, records_.size() * 2);
+    const std::span<Record> old = std::exchange(records_, {arena.allocate<Record>(count), count});
+    arena.keep();
+    std::fill(records_.begin(), records_.end(), Record{});
+    for (const Record& record : old) {
+      if (record.source != nullptr) locate(record.source, record.handle) = record;
+    }
+  }
+
+  std::span<Record> records_;
+  size_t size_ = 0;
+};
+
+namespace {
+
+// Below this many steps, reading a view again is cheaper than remembering it.
+constexpr uint64_t kStepsWorthKeeping = 32;
+// Converting a view costs about as much as scanning it this many times.
+constexpr uint32_t kScansBeforeExpanding = 8;
+
+}  // namespace
+
+Value expandView(Context& context, Value view) {
+  const ViewCache::Record* known = ViewCache::find(context, view);
+  if (known != nullptr && !known->expanded.is(Kind::Null)) return known->expanded;
+  const uint64_t before = context.stepsSpent();
+  const Value expanded = view.viewSource().expand(context, view.viewHandle());
+  if (context.stepsSpent() - before > kStepsWorthKeeping) {
+    ViewCache::findOrAdd(context, view).expanded = expanded;
+    context.arena().keep();
+  }
+  return expanded;
+}
+
+Value findInLargeView(Context& context, Value view, std::string_view key) {
+  ViewCache::Record& record = ViewCache::findOrAdd(context, view);
+  if (record.expanded.is(Kind::Null) && ++record.scans <= kScansBeforeExpanding) {
+    return view.viewSource().find(context, view.viewHandle(), key,
+                                  std::numeric_limits<size_t>::max());
+  }
+  return expandView(context, view).asTable().find(context, Value::string(key));
+}
+
+size_t listSize(Context& context, Value list) {
+  if (!list.isView()) return list.asItems().size();
+  const ViewCache::Record* known = ViewCache::find(context, list);
+  if (known != nullptr && (!known->expanded.is(Kind::Null) || known->scans > 1)) {
+    return listItems(context, list).size();
+  }
+  const size_t count = list.viewSource().countItems(context, list.viewHandle());
+  if (count > kStepsWorthKeeping) ++ViewCache::findOrAdd(context, list).scans;
+  return count;
+}
+
+Value addMapEntry(Context& context, Table& table, Value key, Value value) {
+  if (!key.is(Kind::String) && !key.is(Kind::Int) && !key.is(Kind::Uint) && !key.is(Kind::Bool)) {
+    return context.fail("a map key must be a string, int, uint or bool, not {type}", key);
+  }
+  if (!table.insert(context, key, value)) return context.fail("repeated map key {}", key);
+  return Value::null();
+}
+
+}  // namespace cel

@@ -1,0 +1,60 @@
+// Reads lists and maps, whether they were built or are views on a document.
+//
+// A view is converted one level at a time, when its items are wanted. A costly conversion is
+// kept for the rest of the evaluation, so that a loop that indexes a large view stays linear.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "engine/value/context.h"
+#include "engine/value/table.h"
+#include "engine/value/value.h"
+
+namespace cel {
+
+// A document whose containers are named by handles. Its maps have string keys.
+class ViewSource {
+ public:
+  // The container as a built list or map, whose own containers are views.
+  virtual Value expand(Context& context, uint32_t handle) const = 0;
+  virtual size_t countItems(Context& context, uint32_t handle) const = 0;
+  // Searches about `effort` entries. Gives the value, or absent, or unread if it gave up.
+  virtual Value find(Context& context, uint32_t handle, std::string_view key,
+                     size_t effort) const = 0;
+
+ protected:
+  ~ViewSource() = default;
+};
+
+Value expandView(Context& context, Value view);
+Value findInLargeView(Context& context, Value view, std::string_view key);
+
+inline std::span<const Value> listItems(Context& context, Value list) {
+  return (list.isView() ? expandView(context, list) : list).asItems();
+}
+
+inline const Table& mapTable(Context& context, Value map) {
+  return (map.isView() ? expandView(context, map) : map).asTable();
+}
+
+size_t listSize(Context& context, Value list);
+
+// The value for a string key, or absent.
+inline Value findField(Context& context, Value map, std::string_view key) {
+  constexpr size_t kEffortForSmallView = 96;
+  if (!map.isView()) return map.asTable().find(context, Value::string(key));
+  const Value found = map.viewSource().find(context, map.viewHandle(), key, kEffortForSmallView);
+  return found.is(Kind::Unread) ? findInLargeView(context, map, key) : found;
+}
+
+// The value for any key, or absent.
+inline Value findKey(Context& context, Value map, Value key) {
+  if (!map.isView()) return map.asTable().find(context, key);
+  return key.is(Kind::String) ? findField(context, map, key.asText()) : Value::absent();
+}
+
+// Adds an entry under the rules for map keys. Gives an error, or else null.
+Value addMapEntry(Context& context, Table& table, Value key, Value value);
+
+}  // namespace cel

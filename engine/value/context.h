@@ -1,0 +1,139 @@
+// The state of one evaluation at a time: its budgets, its memory and its variables. A host keeps
+// one and resets it for each row.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/value/arena.h"
+#include "engine/value/error.h"
+#include "engine/value/limits.h"
+#include "engine/value/prepared.h"
+#include "engine/value/value.h"
+
+namespace cel {
+
+class ViewCache;
+
+// How many bytes a step pays for: at the speed of memcpy or a vector search, and one at a time.
+inline constexpr uint64_t kBytesScannedPerStep = 32;
+inline constexpr uint64_t kBytesWalkedPerStep = 4;
+
+// Something outside the arena that must last until the end of the evaluation.
+class Resource {
+ public:
+  virtual ~Resource() = default;
+};
+
+class Context {
+ public:
+  // Polled during long evaluations.
+  struct InterruptCheck {
+    bool (*isInterrupted)(void* host) = nullptr;
+    void* host = nullptr;
+  };
+
+  // Narrows the budgets while it lives, for work that is worth doing only if it is small.
+  class Allowance {
+   public:
+    Allowance(Context& context, uint64_t steps, uint64_t bytes);
+    ~Allowance();
+    Allowance(const Allowance&) = delete;
+    Allowance& operator=(const Allowance&) = delete;
+
+   private:
+    Context& context_;
+    uint64_t withheldSteps_;
+  };
+
+  // The long string last indexed, so that a loop over its characters stays linear.
+  struct TextPosition {
+    std::string_view text;
+    size_t points = 0;  // In the whole text.
+    size_t index = 0;   // Of the code point that starts at `offset`.
+    size_t offset = 0;
+  };
+
+  explicit Context(const Limits& limits = {}) { setLimits(limits); }
+
+  const Limits& limits() const { return limits_; }
+  // Also resets.
+  void setLimits(const Limits& limits);
+  void setInterruptCheck(InterruptCheck check) { interruptCheck_ = check; }
+
+  // Invalidates every value made so far and refills the budgets.
+  void reset() {
+    if (!resources_.empty()) dropResources();
+    arena_.reset();
+    fuel_ = firstFuel_;
+    reserve_ = limits_.maxSteps - firstFuel_;
+    viewCache_ = nullptr;
+    textPosition_ = nullptr;
+    activation_ = Value::absent();
+  }
+
+  // Resets, if that gives memory back.
+  void releaseIfLarge() {
+    if (arena_.mayShrink() || !resources_.empty()) reset();
+  }
+
+  // To call before the work is done. Throws a Failure when the steps run out, or on interrupt.
+  void spend(uint64_t steps) {
+    if (steps > fuel_) return refuel(steps);
+    fuel_ -= steps;
+  }
+  uint64_t stepsSpent() const { return limits_.maxSteps - reserve_ - fuel_; }
+
+  Arena& arena() { return arena_; }
+  PreparedCache& preparedCache() { return preparedCache_; }
+  // Null until their users create them in the arena.
+  ViewCache*& viewCache() { return viewCache_; }
+  TextPosition*& textPosition() { return textPosition_; }
+
+  void own(std::unique_ptr<Resource> resource) { resources_.push_back(std::move(resource)); }
+  std::span<const std::unique_ptr<Resource>> resources() const { return resources_; }
+
+  // The map that supplies the variables not bound by name, or absent.
+  Value activation() const { return activation_; }
+  void setActivation(Value map) { activation_ = map; }
+
+  void reserveSlots(size_t count) {
+    if (count > slots_.size()) growSlots(count);
+  }
+  Value& slot(uint32_t index) { return slots_[index]; }
+
+  Value makeString(std::string_view text) { return Value::string(arena_.copy(text)); }
+  Value makeOptional(Value content) { return Value::optional(arena_.make<Value>(content)); }
+
+  // An error value. `how` is a pattern or a describer; see Error.
+  template <typename How, typename... Details>
+  Value fail(How how, Details... details) {
+    const std::array<Value, sizeof...(Details)> values{details...};
+    return makeError(how, values);
+  }
+  Value makeError(const char* pattern, std::span<const Value> details);
+  Value makeError(Error::Describer describer, std::span<const Value> details);
+
+ private:
+  void refuel(uint64_t steps);
+  void growSlots(size_t count);
+  void dropResources();
+
+  // Steps are handed out in portions, so that spend() has one test and interrupts are still seen.
+  uint64_t fuel_ = 0;
+  uint64_t reserve_ = 0;
+  uint64_t firstFuel_ = 0;
+  std::vector<Value> slots_;
+  Value activation_ = Value::absent();
+  ViewCache* viewCache_ = nullptr;
+  TextPosition* textPosition_ = nullptr;
+  Arena arena_;
+  std::vector<std::unique_ptr<Resource>> resources_;
+  Limits limits_;
+  InterruptCheck interruptCheck_;
+  PreparedCache preparedCache_;
+};
+
+}  // namespace cel

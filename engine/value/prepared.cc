@@ -1,0 +1,38 @@
+#include "engine/value/prepared.h"
+
+#include <algorithm>
+
+#include "engine/value/bytes.h"
+#include "engine/value/context.h"
+
+namespace cel {
+namespace {
+
+constexpr size_t kMaxItems = 64;
+constexpr size_t kMaxBytes = size_t{8} << 20U;
+
+}  // namespace
+
+const Prepared& PreparedCache::get(Context& context, Preparer preparer, std::string_view text) {
+  context.spend(2 + text.size() / kBytesScannedPerStep);
+  const uint64_t hash = hashBytes(text);
+  for (Item& item : items_) {
+    if (item.hash == hash && item.preparer == preparer && item.text == text) {
+      item.lastUse = ++clock_;
+      return *item.prepared;
+    }
+  }
+  std::unique_ptr<Prepared> prepared = preparer(context, text);
+  Item fresh{hash, preparer, std::string(text), std::move(prepared), ++clock_};
+  while (!items_.empty() && (items_.size() >= kMaxItems || bytes_ + fresh.bytes() > kMaxBytes)) {
+    const auto oldest = std::min_element(items_.begin(), items_.end(),
+                                         [](auto& a, auto& b) { return a.lastUse < b.lastUse; });
+    bytes_ -= oldest->bytes();
+    items_.erase(oldest);
+  }
+  items_.push_back(std::move(fresh));
+  bytes_ += items_.back().bytes();
+  return *items_.back().prepared;
+}
+
+}  // namespace cel

@@ -1,0 +1,98 @@
+// A connection's prepared expressions, least recently used out first.
+#pragma once
+
+#include <list>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+#include "ext/expression.h"
+
+namespace cel::sql {
+
+// A statement that is using one shares it, so eviction never pulls it away.
+struct CachedExpression {
+  template <typename Compile>
+  CachedExpression(std::string_view inputsKey, Compile compile)
+      : inputs(inputsKey), expression(compile()) {}
+
+  size_t bytes() const;
+
+  std::string inputs;  // Whatever else, besides the source, decided how it was compiled.
+  Expression expression;
+  uint64_t hits = 0;
+};
+
+using SharedExpression = std::shared_ptr<CachedExpression>;
+
+// Adds one part to a key for the inputs, such that no two lists of parts give the same key.
+inline void appendToKey(std::string& key, std::string_view part) {
+  const auto size = static_cast<uint32_t>(part.size());
+  key.append(reinterpret_cast<const char*>(&size), sizeof size).append(part);
+}
+
+class ExpressionCache {
+ public:
+  struct Capacity {
+    uint64_t entries = 4096;
+    uint64_t bytes = uint64_t{32} << 20U;
+  };
+
+  struct Statistics {
+    uint64_t bytes = 0;
+    uint64_t hits = 0;
+    uint64_t misses = 0;
+    uint64_t evictions = 0;
+  };
+
+  // On a miss, `compile` gives the Expression. The reference is valid until the next call.
+  template <typename Compile>
+  const SharedExpression& get(std::string_view source, std::string_view inputs, Compile compile) {
+    if (const SharedExpression* found = find({source, inputs})) return *found;
+    ++statistics_.misses;
+    return insert(std::make_shared<CachedExpression>(inputs, compile));
+  }
+
+  // For a use that needed no lookup.
+  void countHit(CachedExpression& cached) {
+    ++cached.hits;
+    ++statistics_.hits;
+  }
+
+  // Returns the number of entries dropped.
+  size_t clear();
+
+  const Capacity& capacity() const { return capacity_; }
+  void setCapacity(Capacity capacity);
+
+  const Statistics& statistics() const { return statistics_; }
+  // The most recently used first.
+  const std::list<SharedExpression>& entries() const { return entries_; }
+
+ private:
+  struct Key {
+    std::string_view source;
+    std::string_view inputs;
+
+    bool operator==(const Key&) const = default;
+  };
+  struct KeyHash {
+    size_t operator()(const Key& key) const;
+  };
+
+  static Key keyOf(const CachedExpression& cached) {
+    return {cached.expression.program().source(), cached.inputs};
+  }
+  const SharedExpression* find(const Key& key);
+  const SharedExpression& insert(SharedExpression fresh);
+  void evictToFit();
+
+  Capacity capacity_;
+  Statistics statistics_;
+  std::list<SharedExpression> entries_;
+  std::unordered_map<Key, std::list<SharedExpression>::iterator, KeyHash> index_;
+  SharedExpression unkept_;  // The last one that was too large to keep.
+};
+
+}  // namespace cel::sql
