@@ -9,6 +9,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # A fused multiply-add rounds differently, and an index must not depend on the processor.
 add_compile_options(-ffp-contract=off)
+add_compile_options(-fno-plt)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
 if(CEL_WERROR)
   add_compile_options(-Werror)

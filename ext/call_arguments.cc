@@ -40,10 +40,6 @@ InputSpec splitName(std::string_view text, bool& isQuoted) {
 
 }  // namespace
 
-std::string_view sourceOf(sqlite3_value* value) {
-  return sqlite3_value_type(value) == SQLITE_BLOB ? blobOf(value) : textOf(value);
-}
-
 void CallArguments::throwMissingExpression() {
   throwMisuse(concat("there is no expression; ", kUsage));
 }

@@ -13,12 +13,11 @@ class CallArguments {
  public:
   explicit CallArguments(SqlArguments all) : all_(all), firstName_(all.size() % 2 == 0 ? 2 : 1) {
     if (all.empty()) throwMissingExpression();
+    if (firstName_ == 2) activationStorage_ = sqlite3_value_type(all[1]);
   }
 
   bool hasNullExpression() const { return sqlite3_value_type(all_[0]) == SQLITE_NULL; }
-  bool hasNullActivation() const {
-    return firstName_ == 2 && sqlite3_value_type(all_[1]) == SQLITE_NULL;
-  }
+  bool hasNullActivation() const { return activationStorage_ == SQLITE_NULL; }
 
   size_t namedCount() const { return all_.size() / 2 - (firstName_ - 1); }
   size_t positionOfName(size_t index) const { return firstName_ + 2 * index; }
@@ -28,10 +27,11 @@ class CallArguments {
   const SharedExpression& lookUp(Connection& connection) const;
 
   // Requires an activation that is not NULL.
-  Value evaluate(Row& row) const {
+  [[gnu::always_inline]] Value evaluate(Row& row) const {
+    sqlite3_value** values = all_.data() + firstName_ + 1;
     return row.evaluate<Row::Subtypes::Honour>(
-        firstName_ == 2 ? all_[1] : nullptr,
-        [this](size_t index) { return all_[positionOfName(index) + 1]; });
+        firstName_ == 2 ? all_[1] : nullptr, activationStorage_,
+        [values](size_t index) { return values[2 * index]; });
   }
 
  private:
@@ -40,9 +40,12 @@ class CallArguments {
 
   SqlArguments all_;
   size_t firstName_;
+  int activationStorage_ = 0;
 };
 
 // The text of an expression, which may be stored in a BLOB. `value` must not be NULL.
-std::string_view sourceOf(sqlite3_value* value);
+inline std::string_view sourceOf(sqlite3_value* value) {
+  return sqlite3_value_type(value) == SQLITE_BLOB ? blobOf(value) : textOf(value);
+}
 
 }  // namespace cel::sql

@@ -63,9 +63,9 @@ void config(sqlite3_context* call, SqlArguments arguments) {
 void cacheStats(sqlite3_context* call, SqlArguments /*arguments*/) {
   const ExpressionCache& cache = Connection::of(call).cache();
   const ExpressionCache::Statistics& counts = cache.statistics();
-  setJson(call, concat(R"({"entries":)", cache.entries().size(), R"(,"bytes":)", counts.bytes,
-                       R"(,"hits":)", counts.hits, R"(,"misses":)", counts.misses,
-                       R"(,"evictions":)", counts.evictions, "}"));
+  setJson(call, concat(R"({"entries":)", cache.size(), R"(,"bytes":)", counts.bytes, R"(,"hits":)",
+                       counts.hits, R"(,"misses":)", counts.misses, R"(,"evictions":)",
+                       counts.evictions, "}"));
 }
 
 void cacheClear(sqlite3_context* call, SqlArguments /*arguments*/) {

@@ -1,53 +1,49 @@
 #include "ext/expression_cache.h"
 
-#include "engine/value/bytes.h"
+#include <algorithm>
 
 namespace cel::sql {
 
 size_t CachedExpression::bytes() const {
-  constexpr size_t kBookkeeping =
-      192;  // The shared pointer's block, and the list's and index's nodes.
+  constexpr size_t kBookkeeping = 192;  // In the shared pointer, the index and the queue.
   return kBookkeeping + inputs.size() + expression.bytes();
-}
-
-size_t ExpressionCache::KeyHash::operator()(const Key& key) const {
-  return key.inputs.empty() ? hashBytes(key.source)
-                            : mixHash(hashBytes(key.source), hashBytes(key.inputs));
-}
-
-const SharedExpression* ExpressionCache::find(const Key& key) {
-  const auto found = index_.find(key);
-  if (found == index_.end()) return nullptr;
-  entries_.splice(entries_.begin(), entries_, found->second);
-  countHit(*entries_.front());
-  return &entries_.front();
 }
 
 const SharedExpression& ExpressionCache::insert(SharedExpression fresh) {
   unkept_.reset();
   if (capacity_.entries == 0 || fresh->bytes() > capacity_.bytes) return unkept_ = std::move(fresh);
-  // Allocates before it links, so that running out of memory leaves the two in step.
-  std::list<SharedExpression> node{std::move(fresh)};
-  index_.emplace(keyOf(*node.front()), node.begin());
-  entries_.splice(entries_.begin(), node);
-  statistics_.bytes += entries_.front()->bytes();
+  // Room first, so that running out of memory leaves the index and the queue in step.
+  if (queue_.size() == queue_.capacity()) queue_.reserve(2 * queue_.size() + 1);
+  const Key key = keyOf(*fresh);
+  const SharedExpression& kept = index_.emplace(key, std::move(fresh)).first->second;
+  kept->lastUse = clock();
+  queue_.push_back({kept->lastUse, kept.get()});
+  std::push_heap(queue_.begin(), queue_.end());
+  statistics_.bytes += kept->bytes();
   evictToFit();
-  return entries_.front();
+  return kept;
 }
 
 void ExpressionCache::evictToFit() {
-  while (entries_.size() > capacity_.entries || statistics_.bytes > capacity_.bytes) {
-    statistics_.bytes -= entries_.back()->bytes();
+  while (index_.size() > capacity_.entries || statistics_.bytes > capacity_.bytes) {
+    std::pop_heap(queue_.begin(), queue_.end());
+    Queued& oldest = queue_.back();
+    if (oldest.lastUse != oldest.cached->lastUse) {
+      oldest.lastUse = oldest.cached->lastUse;
+      std::push_heap(queue_.begin(), queue_.end());
+      continue;
+    }
+    statistics_.bytes -= oldest.cached->bytes();
     ++statistics_.evictions;
-    index_.erase(keyOf(*entries_.back()));
-    entries_.pop_back();
+    index_.erase(index_.find(keyOf(*oldest.cached)));
+    queue_.pop_back();
   }
 }
 
 size_t ExpressionCache::clear() {
-  const size_t count = entries_.size();
+  const size_t count = index_.size();
   index_.clear();
-  entries_.clear();
+  queue_.clear();
   unkept_.reset();
   statistics_.bytes = 0;
   return count;
@@ -56,6 +52,14 @@ size_t ExpressionCache::clear() {
 void ExpressionCache::setCapacity(Capacity capacity) {
   capacity_ = capacity;
   evictToFit();
+}
+
+std::vector<const CachedExpression*> ExpressionCache::entries() const {
+  std::vector<const CachedExpression*> all;
+  all.reserve(queue_.size());
+  for (const Queued& queued : queue_) all.push_back(queued.cached);
+  std::sort(all.begin(), all.end(), [](auto* a, auto* b) { return a->lastUse > b->lastUse; });
+  return all;
 }
 
 }  // namespace cel::sql

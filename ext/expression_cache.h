@@ -1,12 +1,13 @@
 // A connection's prepared expressions, least recently used out first.
 #pragma once
 
-#include <list>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
+#include "engine/value/bytes.h"
 #include "ext/expression.h"
 
 namespace cel::sql {
@@ -19,9 +20,10 @@ struct CachedExpression {
 
   size_t bytes() const;
 
+  uint64_t hits = 0;
+  uint64_t lastUse = 0;
   std::string inputs;  // Whatever else, besides the source, decided how it was compiled.
   Expression expression;
-  uint64_t hits = 0;
 };
 
 using SharedExpression = std::shared_ptr<CachedExpression>;
@@ -49,7 +51,10 @@ class ExpressionCache {
   // On a miss, `compile` gives the Expression. The reference is valid until the next call.
   template <typename Compile>
   const SharedExpression& get(std::string_view source, std::string_view inputs, Compile compile) {
-    if (const SharedExpression* found = find({source, inputs})) return *found;
+    if (const auto found = index_.find({source, inputs}); found != index_.end()) {
+      countHit(*found->second);
+      return found->second;
+    }
     ++statistics_.misses;
     return insert(std::make_shared<CachedExpression>(inputs, compile));
   }
@@ -58,6 +63,7 @@ class ExpressionCache {
   void countHit(CachedExpression& cached) {
     ++cached.hits;
     ++statistics_.hits;
+    cached.lastUse = clock();
   }
 
   // Returns the number of entries dropped.
@@ -68,31 +74,45 @@ class ExpressionCache {
 
   const Statistics& statistics() const { return statistics_; }
   // The most recently used first.
-  const std::list<SharedExpression>& entries() const { return entries_; }
+  std::vector<const CachedExpression*> entries() const;
+  size_t size() const { return index_.size(); }
 
  private:
   struct Key {
     std::string_view source;
     std::string_view inputs;
 
-    bool operator==(const Key&) const = default;
+    bool operator==(const Key& other) const {
+      return sameBytes(source, other.source) && sameBytes(inputs, other.inputs);
+    }
   };
   struct KeyHash {
-    size_t operator()(const Key& key) const;
+    size_t operator()(const Key& key) const {
+      return key.inputs.empty() ? hashBytes(key.source)
+                                : mixHash(hashBytes(key.source), hashBytes(key.inputs));
+    }
+  };
+  // An entry, and its last use as of when it was queued. A hit only stamps the entry; the queue
+  // catches up when it has to name the oldest.
+  struct Queued {
+    uint64_t lastUse;
+    const CachedExpression* cached;
+
+    bool operator<(const Queued& other) const { return lastUse > other.lastUse; }
   };
 
   static Key keyOf(const CachedExpression& cached) {
     return {cached.expression.program().source(), cached.inputs};
   }
-  const SharedExpression* find(const Key& key);
+  uint64_t clock() const { return statistics_.hits + statistics_.misses; }
   const SharedExpression& insert(SharedExpression fresh);
   void evictToFit();
 
   Capacity capacity_;
   Statistics statistics_;
-  std::list<SharedExpression> entries_;
-  std::unordered_map<Key, std::list<SharedExpression>::iterator, KeyHash> index_;
-  SharedExpression unkept_;  // The last one that was too large to keep.
+  std::unordered_map<Key, SharedExpression, KeyHash> index_;
+  std::vector<Queued> queue_;  // A heap with the oldest on top.
+  SharedExpression unkept_;    // The last one that was too large to keep.
 };
 
 }  // namespace cel::sql

@@ -35,7 +35,7 @@ struct CacheListing {
 
   static Rows rows(Connection& connection) {
     Rows rows;
-    for (const SharedExpression& cached : connection.cache().entries()) {
+    for (const CachedExpression* cached : connection.cache().entries()) {
       rows.push_back(
           {std::string(cached->expression.program().source()), cached->hits, cached->bytes()});
     }

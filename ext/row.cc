@@ -33,9 +33,7 @@ std::string_view adviceForActivation(sqlite3_value* activation, const Expr& expr
 
 }  // namespace
 
-Value Row::readActivation(sqlite3_value* activation) {
-  const Value root = readJson(0, activation, sqlite3_value_type(activation));
-  if (root.is(Kind::Map)) return root;
+Value Row::activationError(sqlite3_value* activation, Value root) {
   if (!root.isError()) {
     return context_.fail(
         "the activation must be a JSON object, not {type}; give the value a name, as in "
@@ -47,12 +45,8 @@ Value Row::readActivation(sqlite3_value* activation) {
       describeText, context_.makeString(concat(cel::describe(context_, root.asError()), advice)));
 }
 
-Value Row::readJson(size_t document, sqlite3_value* value, int storage) {
-  return catchingBadData([&] {
-    if (storage == SQLITE_TEXT) return connection_.document(document).readText(textOf(value));
-    if (storage == SQLITE_BLOB) return connection_.document(document).readBlob(blobOf(value));
-    return readStored(value, storage);
-  });
+Value Row::invalidTextError(std::string_view text) {
+  return context_.fail("invalid UTF-8 in {}", Value::bytes(text));
 }
 
 Value Row::readStored(sqlite3_value* value, int storage) {

@@ -23,15 +23,15 @@ class Row {
 
   Context& context() const { return context_; }
 
-  // Gives the result, or an error value for a row error of any sort. `activation` may be a null
-  // pointer, and `valueOf(i)` gives the i-th named value.
+  // Gives the result, or an error value for a row error of any sort. `activation` is a null
+  // pointer, or has the type `storage`; `valueOf(i)` gives the i-th named value.
   template <Subtypes Policy, typename ValueOf>
-  Value evaluate(sqlite3_value* activation, ValueOf valueOf) {
-    return catchingBadData([&] {
+  [[gnu::always_inline]] Value evaluate(sqlite3_value* activation, int storage, ValueOf valueOf) {
+    try {
       if (activation != nullptr) {
-        const Value map = readActivation(activation);
-        if (map.isError()) return map;
-        context_.setActivation(map);
+        const Value root = readJson(0, activation, storage);
+        if (!root.is(Kind::Map)) return activationError(activation, root);
+        context_.setActivation(root);
       }
       for (const Expression::Binding& binding : expression_.bindings()) {
         const Value value = readNamed<Policy>(binding, valueOf(binding.input));
@@ -39,7 +39,9 @@ class Row {
         context_.slot(binding.slot) = value;
       }
       return expression_.program().run(context_);
-    });
+    } catch (const Failure& failure) {
+      return asRowError(failure);
+    }
   }
 
   // What `work` gives, or an error value if it meets damage in a document that is read in place.
@@ -63,7 +65,7 @@ class Row {
 
  private:
   template <Subtypes Policy>
-  Value readNamed(const Expression::Binding& binding, sqlite3_value* value) {
+  [[gnu::always_inline]] Value readNamed(const Expression::Binding& binding, sqlite3_value* value) {
     const int storage = sqlite3_value_type(value);
     if (binding.type == nullptr) {
       if (storage == SQLITE_INTEGER) return Value::integer(sqlite3_value_int64(value));
@@ -77,14 +79,23 @@ class Row {
     return readTyped(binding, value, storage);
   }
 
-  Value readText(sqlite3_value* value) {
+  [[gnu::always_inline]] Value readText(sqlite3_value* value) {
     const std::string_view text = textOf(value);
-    return utf8::isValid(text) ? Value::string(text)
-                               : context_.fail("invalid UTF-8 in {}", Value::bytes(text));
+    return utf8::isValid(text) ? Value::string(text) : invalidTextError(text);
   }
 
-  Value readActivation(sqlite3_value* activation);
-  Value readJson(size_t document, sqlite3_value* value, int storage);
+  Value readJson(size_t document, sqlite3_value* value, int storage) {
+    try {
+      if (storage == SQLITE_TEXT) return connection_.document(document).readText(textOf(value));
+      if (storage == SQLITE_BLOB) return connection_.document(document).readBlob(blobOf(value));
+      return readStored(value, storage);
+    } catch (const Failure& failure) {
+      return asRowError(failure);
+    }
+  }
+
+  Value activationError(sqlite3_value* activation, Value root);
+  Value invalidTextError(std::string_view text);
   Value readTyped(const Expression::Binding& binding, sqlite3_value* value, int storage);
   Value readStored(sqlite3_value* value, int storage);
   Value blame(const Expression::Binding& binding, Value error);

@@ -8,28 +8,30 @@ namespace cel {
 namespace {
 
 // Fills the variable's slot from the activation, and gives the value or absent.
-Value fetchVariable(Context& context, const Expr& variable) {
+inline Value fetchVariable(Context& context, std::string_view name, uint32_t slot) {
   const Value activation = context.activation();
   if (activation.is(Kind::Absent)) return activation;
   const Arena::Mark before = context.arena().mark();
-  const Value value = findField(context, activation, variable.name);
-  if (!value.is(Kind::Absent)) context.slot(variable.slot) = value;
+  const Value value = findField(context, activation, name);
+  if (!value.is(Kind::Absent)) context.slot(slot) = value;
   if (context.arena().mark().cursor != before.cursor) context.arena().keep();
   return value;
 }
 
 class VariableNode final : public Node {
  public:
-  explicit VariableNode(const Expr& variable) : variable_(variable) {}
+  explicit VariableNode(const Expr& variable)
+      : name_(variable.name), slot_(variable.slot), offset_(variable.offset) {}
 
   Value evaluate(Context& context) const override {
-    const Value value = fetchVariable(context, variable_);
-    if (!value.is(Kind::Absent)) return value;
-    return locate(missingVariableError(context, variable_.name), variable_.offset);
+    const Value value = fetchVariable(context, name_, slot_);
+    return value.is(Kind::Absent) ? locate(missingVariableError(context, name_), offset_) : value;
   }
 
  private:
-  const Expr& variable_;
+  std::string_view name_;
+  uint32_t slot_;
+  uint32_t offset_;
 };
 
 class VariableTestNode final : public Node {
@@ -38,7 +40,7 @@ class VariableTestNode final : public Node {
 
   Value evaluate(Context& context) const override {
     return Value::boolean(!context.slot(variable_.slot).is(Kind::Unread) ||
-                          !fetchVariable(context, variable_).is(Kind::Absent));
+                          !fetchVariable(context, variable_.name, variable_.slot).is(Kind::Absent));
   }
 
  private:
@@ -48,21 +50,22 @@ class VariableTestNode final : public Node {
 class SelectNode final : public Node {
  public:
   SelectNode(const Expr& select, Access access, Operand operand)
-      : select_(select), access_(access), operand_(operand) {}
+      : operand_(operand), field_(select.name), offset_(select.offset), access_(access) {}
 
   Value evaluate(Context& context) const override {
     const Value operand = operand_.evaluate(context);
     if (access_ == Access::Plain && operand.is(Kind::Map)) {
-      const Value found = findField(context, operand, select_.name);
+      const Value found = findField(context, operand, field_);
       if (!found.is(Kind::Absent)) return found;
     }
-    return locate(selectField(context, operand, select_.name, access_), select_.offset);
+    return locate(selectField(context, operand, field_, access_), offset_);
   }
 
  private:
-  const Expr& select_;
-  Access access_;
   Operand operand_;
+  std::string_view field_;
+  uint32_t offset_;
+  Access access_;
 };
 
 class IndexNode final : public Node {

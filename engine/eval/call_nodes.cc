@@ -9,8 +9,7 @@
 namespace cel {
 namespace {
 
-template <size_t Count>
-bool accepts(const Overload& overload, std::span<Value, Count> arguments) {
+bool accepts(const Overload& overload, std::span<const Value> arguments) {
   for (size_t i = 0; i < arguments.size(); ++i) {
     const size_t parameter = overload.parameterFor(i);
     const Kind kind = arguments[i].kind();
@@ -54,19 +53,11 @@ Value prepareAndRun(Context& context, const Overload& overload, std::span<Value>
   return overload.run(context, arguments);
 }
 
-template <size_t Count>
-Value callOverload(Context& context, const Expr& call, std::span<Value, Count> arguments,
-                   const Prepared* prepared) {
-  for (const Overload* overload : call.overloads) {
-    if (!accepts(*overload, arguments)) continue;
-    const Function& function = *overload->function;
-    const bool isSimple =
-        function.prepared.preparer == nullptr && function.cost.stepsPerTextBlock == 0;
-    return locate(isSimple ? overload->run(context, arguments)
-                           : prepareAndRun(context, *overload, arguments, prepared),
-                  call.offset);
-  }
-  return mismatchError(context, call, arguments);
+const Overload* findOverload(const Expr& call, std::span<const Value> arguments) {
+  const auto found =
+      std::find_if(call.overloads.begin(), call.overloads.end(),
+                   [&](const Overload* overload) { return accepts(*overload, arguments); });
+  return found == call.overloads.end() ? nullptr : *found;
 }
 
 // The first detail holds the address of the call's Expr.
@@ -77,32 +68,68 @@ std::string describeCall(Context& /*context*/, std::span<const Value> details) {
   return describeMismatch(call.name, call.isMethod, call.overloads, types);
 }
 
+// One row's arguments nearly always have the kinds of the last one's, so the node remembers its
+// choice.
 template <size_t Count>
 class CallNode final : public Node {
  public:
   CallNode(const Expr& call, Operands operands, const Prepared* prepared)
-      : call_(call), operands_(operands), prepared_(prepared) {}
+      : operands_(operands), call_(call), prepared_(prepared) {}
 
   Value evaluate(Context& context) const override {
-    if constexpr (Count == std::dynamic_extent) {
-      return call(context, {context.arena().allocate<Value>(operands_.size()), operands_.size()});
-    } else {
-      std::array<Value, Count> arguments;
-      return call(context, arguments);
+    std::array<Value, Count> arguments;
+    uint32_t kinds = 0;
+#pragma GCC unroll 3
+    for (size_t i = 0; i < Count; ++i) {
+      arguments[i] = operands_[i].evaluate(context);
+      kinds = kinds << 8U | static_cast<uint32_t>(arguments[i].kind());
     }
+    if (kinds != knownKinds_) return chooseAndRun(context, arguments, kinds);
+    return locate(direct_ != nullptr ? direct_(context, arguments)
+                                     : prepareAndRun(context, *known_, arguments, prepared_),
+                  call_.offset);
   }
 
  private:
-  Value call(Context& context, std::span<Value, Count> arguments) const {
-    for (size_t i = 0; i < arguments.size(); ++i) {
-      arguments[i] = operands_[i].evaluate(context);
-      if (arguments[i].isError()) return arguments[i];
+  [[gnu::noinline]] Value chooseAndRun(Context& context, std::span<Value> arguments,
+                                       uint32_t kinds) const {
+    // An opaque value's kind does not tell its type.
+    const bool isSettledByKinds = std::none_of(
+        arguments.begin(), arguments.end(),
+        [](Value argument) { return argument.is(Kind::Opaque) || argument.isError(); });
+    if (const Overload* overload = isSettledByKinds ? findOverload(call_, arguments) : nullptr) {
+      const Function& function = *overload->function;
+      const bool isDirect =
+          function.prepared.preparer == nullptr && function.cost.stepsPerTextBlock == 0;
+      direct_ = isDirect ? overload->run : nullptr;
+      known_ = overload;
+      knownKinds_ = kinds;
     }
-    return callOverload(context, call_, arguments, prepared_);
+    return dispatch(context, call_, arguments, prepared_);
   }
 
-  const Expr& call_;
   Operands operands_;
+  mutable uint32_t knownKinds_ = UINT32_MAX;
+  mutable Implementation direct_ = nullptr;  // Set if the call needs nothing prepared or charged.
+  mutable const Overload* known_ = nullptr;
+  const Expr& call_;
+  const Prepared* prepared_;
+};
+
+class LongCallNode final : public Node {
+ public:
+  LongCallNode(const Expr& call, Operands operands, const Prepared* prepared)
+      : operands_(operands), call_(call), prepared_(prepared) {}
+
+  Value evaluate(Context& context) const override {
+    ListBuilder arguments(context.arena(), operands_.size());
+    for (const Operand& operand : operands_) arguments.push(operand.evaluate(context));
+    return dispatch(context, call_, arguments.items(), prepared_);
+  }
+
+ private:
+  Operands operands_;
+  const Expr& call_;
   const Prepared* prepared_;
 };
 
@@ -140,11 +167,14 @@ class UnknownCallNode final : public Node {
 
 }  // namespace
 
-Value dispatch(Context& context, const Expr& call, std::span<Value> arguments) {
+Value dispatch(Context& context, const Expr& call, std::span<Value> arguments,
+               const Prepared* prepared) {
   for (const Value argument : arguments) {
     if (argument.isError()) return argument;
   }
-  return callOverload(context, call, arguments, nullptr);
+  const Overload* overload = findOverload(call, arguments);
+  if (overload == nullptr) return mismatchError(context, call, arguments);
+  return locate(prepareAndRun(context, *overload, arguments, prepared), call.offset);
 }
 
 Value mismatchError(Context& context, const Expr& call, std::span<const Value> arguments) {
@@ -159,7 +189,7 @@ Operand makeCall(Arena& arena, const Expr& call, Operands arguments, const Prepa
     case 1: return makeNode<CallNode<1>>(arena, call, arguments, prepared);
     case 2: return makeNode<CallNode<2>>(arena, call, arguments, prepared);
     case 3: return makeNode<CallNode<3>>(arena, call, arguments, prepared);
-    default: return makeNode<CallNode<std::dynamic_extent>>(arena, call, arguments, prepared);
+    default: return makeNode<LongCallNode>(arena, call, arguments, prepared);
   }
 }
 

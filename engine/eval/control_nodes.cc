@@ -16,20 +16,25 @@ class LogicalNode final : public Node {
   LogicalNode(const Expr& expr, Operands operands) : expr_(expr), operands_(operands) {}
 
   Value evaluate(Context& context) const override {
-    Value undecided = Value::boolean(!Decisive);
     for (const Operand& operand : operands_) {
       const Value value = operand.evaluate(context);
-      if (value.is(Kind::Bool)) {
-        if (value.asBool() == Decisive) return value;
-      } else if (!undecided.isError()) {
-        const Expr& culprit = expr_.child(static_cast<size_t>(&operand - operands_.data()));
-        undecided = notBoolError(context, Decisive ? "'||'" : "'&&'", value, culprit.begin);
-      }
+      if (!value.is(Kind::Bool)) return evaluateRest(context, operand, value);
+      if (value.asBool() == Decisive) return value;
     }
-    return undecided;
+    return Value::boolean(!Decisive);
   }
 
  private:
+  [[gnu::noinline]] Value evaluateRest(Context& context, const Operand& culprit,
+                                       Value notBool) const {
+    const auto index = static_cast<size_t>(&culprit - operands_.data());
+    for (const Operand& operand : operands_.subspan(index + 1)) {
+      const Value value = operand.evaluate(context);
+      if (value.is(Kind::Bool) && value.asBool() == Decisive) return value;
+    }
+    return notBoolError(context, Decisive ? "'||'" : "'&&'", notBool, expr_.child(index).begin);
+  }
+
   const Expr& expr_;
   Operands operands_;
 };

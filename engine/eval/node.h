@@ -1,5 +1,6 @@
-// A program is a tree of nodes in an arena, each of which evaluates itself. Nodes are immutable:
-// all state is in the Context.
+// A program is a tree of nodes in an arena, each of which evaluates itself. A row's state is all in
+// the Context, but a node may keep a hint for the next row, so a program is for one thread at a
+// time.
 #pragma once
 
 #include <cstdint>
@@ -28,9 +29,8 @@ class Operand {
   Operand(uint32_t slot, const Node* fetch) : source_(Source::Slot), slot_(slot), node_(fetch) {}
 
   Value evaluate(Context& context) const {
-    if (source_ == Source::Constant) return constant_;
-    if (source_ == Source::Slot) {
-      const Value value = context.slot(slot_);
+    if (source_ != Source::Node) {
+      const Value value = source_ == Source::Slot ? context.slot(slot_) : constant_;
       if (!value.is(Kind::Unread)) return value;
     }
     return node_->evaluate(context);

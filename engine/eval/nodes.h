@@ -25,7 +25,8 @@ Operand makeCall(Arena& arena, const Expr& call, Operands arguments, const Prepa
 Operand makeOptionalOr(Arena& arena, const Expr& call, Operands arguments);
 Operand makeUnknownCall(Arena& arena, const Expr& call);
 // Calls the overload that takes these arguments, or gives the first of them that is an error.
-Value dispatch(Context& context, const Expr& call, std::span<Value> arguments);
+Value dispatch(Context& context, const Expr& call, std::span<Value> arguments,
+               const Prepared* prepared = nullptr);
 Value mismatchError(Context& context, const Expr& call, std::span<const Value> arguments);
 
 // operator_nodes.cc

@@ -19,7 +19,7 @@ bool areDoubleAndNumber(Value a, Value b) {
 // Each gives the result, or absent to leave the operands to the overloads.
 
 template <typename Operation>
-Value calculate(Context& context, Value a, Value b) {
+[[gnu::always_inline]] inline Value calculate(Context& context, Value a, Value b) {
   if constexpr (requires { Operation::doubles; }) {
     if (areBoth(Kind::Double, a, b))
       return Value::real(Operation::doubles(a.asDouble(), b.asDouble()));
@@ -31,20 +31,35 @@ Value calculate(Context& context, Value a, Value b) {
 }
 
 template <typename Holds>
-Value order(Context& /*context*/, Value a, Value b) {
+[[gnu::always_inline]] inline Value order(Context& context, Value a, Value b) {
   if (areBoth(Kind::Double, a, b)) return Value::boolean(Holds{}(a.asDouble(), b.asDouble()));
   if (areBoth(Kind::Int, a, b)) return Value::boolean(Holds{}(a.asInt(), b.asInt()));
   if (areDoubleAndNumber(a, b)) return Value::boolean(Holds{}(a.toDouble(), b.toDouble()));
+  if (areBoth(Kind::Timestamp, a, b))
+    return Value::boolean(Holds{}(a.asTimestamp(), b.asTimestamp()));
+  if (areBoth(Kind::String, a, b)) {
+    context.spend(std::min(a.asText().size(), b.asText().size()) / kBytesScannedPerStep);
+    return Value::boolean(Holds{}(a.asText(), b.asText()));
+  }
   return Value::absent();
 }
 
 template <bool WantsEqual>
-Value testEquality(Context& context, Value a, Value b) {
+[[gnu::always_inline]] inline Value testEquality(Context& context, Value a, Value b) {
   if (a.isError() || b.isError()) return Value::absent();
   return Value::boolean(equal(context, a, b) == WantsEqual);
 }
 
-template <Value (*FastPath)(Context&, Value, Value)>
+using FastPath = Value (*)(Context&, Value, Value);
+
+[[gnu::noinline]] Value slowPath(Context& context, const Expr& call, Value left, Value right,
+                                 Value result) {
+  if (result.isError()) return locate(result, call.offset);
+  std::array arguments{left, right};
+  return dispatch(context, call, arguments);
+}
+
+template <FastPath Apply>
 class BinaryNode final : public Node {
  public:
   BinaryNode(const Expr& call, Operands operands)
@@ -53,19 +68,37 @@ class BinaryNode final : public Node {
   Value evaluate(Context& context) const override {
     const Value left = left_.evaluate(context);
     const Value right = right_.evaluate(context);
-    const Value result = FastPath(context, left, right);
-    if (result.kind() < Kind::Error) return result;
-    return result.isError() ? locate(result, call_.offset) : slowPath(context, left, right);
+    const Value result = Apply(context, left, right);
+    return result.kind() < Kind::Error ? result : slowPath(context, call_, left, right, result);
   }
 
  private:
-  [[gnu::noinline]] Value slowPath(Context& context, Value left, Value right) const {
-    std::array arguments{left, right};
-    return dispatch(context, call_, arguments);
+  Operand left_;
+  Operand right_;
+  const Expr& call_;
+};
+
+// Knowing the kind of a constant on the right, the compiler drops the tests for the other kinds.
+template <FastPath Apply, Kind RightKind>
+class WithConstantNode final : public Node {
+ public:
+  WithConstantNode(const Expr& call, Operands operands)
+      : left_(operands[0]), right_(operands[1].constant()), call_(call) {}
+
+  Value evaluate(Context& context) const override {
+    const Value left = left_.evaluate(context);
+    const Value result = Apply(context, left, right());
+    return result.kind() < Kind::Error ? result : slowPath(context, call_, left, right_, result);
+  }
+
+ private:
+  Value right() const {
+    if constexpr (RightKind == Kind::String) return Value::string(right_.asText());
+    return RightKind == Kind::Int ? Value::integer(right_.asInt()) : Value::real(right_.asDouble());
   }
 
   Operand left_;
-  Operand right_;
+  Value right_;
   const Expr& call_;
 };
 
@@ -100,9 +133,17 @@ Operand makeInSet(Context& context, Operands operands) {
   return makeNode<InSetNode>(context.arena(), operands[0], set);
 }
 
-template <Value (*FastPath)(Context&, Value, Value)>
+template <FastPath Apply>
 Operand makeBinary(Context& context, const Expr& call, Operands operands) {
-  return makeNode<BinaryNode<FastPath>>(context.arena(), call, operands);
+  Arena& arena = context.arena();
+  switch (operands[1].isConstant() ? operands[1].constant().kind() : Kind::Absent) {
+    case Kind::Int: return makeNode<WithConstantNode<Apply, Kind::Int>>(arena, call, operands);
+    case Kind::Double:
+      return makeNode<WithConstantNode<Apply, Kind::Double>>(arena, call, operands);
+    case Kind::String:
+      return makeNode<WithConstantNode<Apply, Kind::String>>(arena, call, operands);
+    default: return makeNode<BinaryNode<Apply>>(arena, call, operands);
+  }
 }
 
 }  // namespace

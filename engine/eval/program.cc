@@ -19,11 +19,6 @@ Limits limitsForCompiling(std::string_view source, const Limits& limits) {
 
 }  // namespace
 
-void checkSourceLength(std::string_view source, const Limits& limits) {
-  if (source.size() <= limits.maxExpressionBytes) return;
-  throwLimit("the expression's length", "max_expression_bytes", limits.maxExpressionBytes);
-}
-
 Program::Program(std::string_view source, const Environment& environment, const Limits& limits,
                  PlanMode mode)
     : storage_(limitsForCompiling(source, limits)),

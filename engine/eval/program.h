@@ -14,11 +14,15 @@
 #include "engine/check/environment.h"
 #include "engine/eval/planner.h"
 #include "engine/value/context.h"
+#include "engine/value/failure.h"
 
 namespace cel {
 
 // Throws a Failure if the source is longer than the limits allow.
-void checkSourceLength(std::string_view source, const Limits& limits);
+inline void checkSourceLength(std::string_view source, const Limits& limits) {
+  if (source.size() <= limits.maxExpressionBytes) return;
+  throwLimit("the expression's length", "max_expression_bytes", limits.maxExpressionBytes);
+}
 
 class Program {
  public:
@@ -39,9 +43,7 @@ class Program {
   void begin(Context& context) const {
     context.reset();
     context.reserveSlots(slotCount_);
-    for (uint32_t slot = 0; slot < tree_.variables.size(); ++slot) {
-      context.slot(slot) = Value::unread();
-    }
+    std::fill_n(context.slots(), tree_.variables.size(), Value::unread());
   }
 
   // The result, which may be an error value, is valid until the context is reset, and no longer

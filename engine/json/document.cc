@@ -76,10 +76,6 @@ Value Document::readBlob(std::string_view blob) {
   return json::readText(arena_, decodeUtf16(arena_, blob, isBigEndian));
 }
 
-bool Document::sameText(std::string_view text) const {
-  return !text.empty() && sameBytes(text, text_);
-}
-
 Value Document::readNewText(std::string_view text) {
   forget();
   const std::string_view copy = copyPadded(arena_, text);

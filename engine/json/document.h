@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "engine/value/arena.h"
+#include "engine/value/bytes.h"
 #include "engine/value/value.h"
 
 namespace cel::json {
@@ -15,7 +16,9 @@ Value readText(Arena& arena, std::string_view text);
 // A result is valid until the next call.
 class Document {
  public:
-  Value readText(std::string_view text) { return sameText(text) ? root_ : readNewText(text); }
+  Value readText(std::string_view text) {
+    return !text.empty() && sameBytes(text, text_) ? root_ : readNewText(text);
+  }
   // JSONB, which is read in place, or text in UTF-8 or UTF-16.
   Value readBlob(std::string_view blob);
 
@@ -27,7 +30,6 @@ class Document {
  private:
   static constexpr size_t kLargestKept = size_t{4} << 20U;
 
-  bool sameText(std::string_view text) const;
   Value readNewText(std::string_view text);
   void forget() {
     text_ = {};

@@ -11,9 +11,9 @@
 
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "engine/json/scalars.h"
-#include "engine/value/buffer.h"
 #include "engine/value/limits.h"
 #include "engine/value/utf8.h"
 
@@ -28,38 +28,67 @@ using Mask = uint64_t;
 
 constexpr size_t kBlockBytes = 64;
 
+// A byte in every lane.
+struct alignas(32) Lanes {
+  constexpr explicit Lanes(char byte) { bytes.fill(byte); }
+  std::array<char, 32> bytes{};
+};
+
+struct Constants {
+  Lanes quote{'"'}, backslash{'\\'}, comma{','}, colon{':'}, open{'{'}, close{'}'};
+  Lanes space{' '}, tab{'\t'}, newline{'\n'}, carriageReturn{'\r'};
+  Lanes minus{'-'}, point{'.'}, zero{'0'}, belowDigits{'0' - 1}, highestDigit{'9'};
+};
+
+// Hides the values from the compiler, which would otherwise rebuild each in a register for every
+// block rather than compare with memory.
+const Constants& constants() {
+  static constexpr Constants kConstants;
+  const Constants* hidden = &kConstants;
+  asm("" : "+r"(hidden));
+  return *hidden;
+}
+
 class Block {
  public:
   CEL_AVX2_INLINE explicit Block(const char* bytes)
       : low_(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes))),
         high_(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes + 32))) {}
 
-  CEL_AVX2_INLINE Mask equalTo(char byte) const {
-    const __m256i wanted = _mm256_set1_epi8(byte);
-    return topBits(_mm256_cmpeq_epi8(low_, wanted), _mm256_cmpeq_epi8(high_, wanted));
-  }
-
-  // A brace, or the square bracket that differs from it only in bit 5.
-  CEL_AVX2_INLINE Mask bracketsLike(char brace) const {
-    const __m256i bit = _mm256_set1_epi8(0x20);
-    const __m256i wanted = _mm256_set1_epi8(brace);
-    return topBits(_mm256_cmpeq_epi8(_mm256_or_si256(low_, bit), wanted),
-                   _mm256_cmpeq_epi8(_mm256_or_si256(high_, bit), wanted));
+  CEL_AVX2_INLINE Mask equalTo(const Lanes& byte) const {
+    return topBits(_mm256_cmpeq_epi8(low_, load(byte)), _mm256_cmpeq_epi8(high_, load(byte)));
   }
 
   // Bytes are signed here, so those beyond ASCII are below everything.
-  CEL_AVX2_INLINE Mask below(char byte) const {
-    const __m256i limit = _mm256_set1_epi8(byte);
-    return topBits(_mm256_cmpgt_epi8(limit, low_), _mm256_cmpgt_epi8(limit, high_));
+  CEL_AVX2_INLINE Mask below(const Lanes& byte) const {
+    return topBits(_mm256_cmpgt_epi8(load(byte), low_), _mm256_cmpgt_epi8(load(byte), high_));
   }
 
-  CEL_AVX2_INLINE Mask digits() const { return topBits(digitsIn(low_), digitsIn(high_)); }
+  CEL_AVX2_INLINE Mask within(const Lanes& exclusiveLow, const Lanes& high) const {
+    return topBits(_mm256_andnot_si256(_mm256_cmpgt_epi8(low_, load(high)),
+                                       _mm256_cmpgt_epi8(low_, load(exclusiveLow))),
+                   _mm256_andnot_si256(_mm256_cmpgt_epi8(high_, load(high)),
+                                       _mm256_cmpgt_epi8(high_, load(exclusiveLow))));
+  }
+
+  CEL_AVX2_INLINE bool hasAnyBelowOrEqualTo(const Lanes& limit, const Lanes& byte) const {
+    const __m256i below = _mm256_cmpgt_epi8(load(limit), _mm256_min_epi8(low_, high_));
+    const __m256i equal =
+        _mm256_or_si256(_mm256_cmpeq_epi8(low_, load(byte)), _mm256_cmpeq_epi8(high_, load(byte)));
+    return _mm256_movemask_epi8(_mm256_or_si256(below, equal)) != 0;
+  }
+
   CEL_AVX2_INLINE Mask beyondAscii() const { return topBits(low_, high_); }
 
+  CEL_AVX2_INLINE Block withBitsOf(const Lanes& byte) const {
+    return {_mm256_or_si256(low_, load(byte)), _mm256_or_si256(high_, load(byte))};
+  }
+
  private:
-  CEL_AVX2_INLINE static __m256i digitsIn(__m256i bytes) {
-    return _mm256_and_si256(_mm256_cmpgt_epi8(bytes, _mm256_set1_epi8('0' - 1)),
-                            _mm256_cmpgt_epi8(_mm256_set1_epi8('9' + 1), bytes));
+  CEL_AVX2_INLINE Block(__m256i low, __m256i high) : low_(low), high_(high) {}
+
+  CEL_AVX2_INLINE static __m256i load(const Lanes& lanes) {
+    return _mm256_load_si256(reinterpret_cast<const __m256i*>(lanes.bytes.data()));
   }
 
   CEL_AVX2_INLINE static Mask topBits(__m256i low, __m256i high) {
@@ -108,21 +137,21 @@ class NextStop {
 class AtomChecker {
  public:
   // Sets `starts` to the atoms' first bytes, and returns the errors.
-  CEL_AVX2_INLINE Mask check(const Block& block, const char* text, Mask atoms, Mask& starts) {
-    const Mask digits = block.digits() & atoms;
-    const Mask points = block.equalTo('.') & atoms;
-    const Mask minuses = block.equalTo('-') & atoms;
-    const Mask letters = atoms & ~(digits | points | minuses);
-    const Mask afterDigit = afterDigit_(digits);
+  CEL_AVX2_INLINE Mask check(const Block& block, const Constants& bytes, const char* text,
+                             Mask atoms, Mask& starts) {
     starts = atoms & ~afterAtom_(atoms);
+    const Mask digits = block.within(bytes.belowDigits, bytes.highestDigit);
+    const Mask beforeDigit = digits >> 1U | Mask{isDigit(text[kBlockBytes]) ? 1U : 0U} << 63U;
 
-    const Mask firstDigits = starts | afterSign_(starts & minuses);
-    Mask errors = afterLeadingZero_(firstDigits & block.equalTo('0') & atoms) & digits;
-    errors |= afterPointOrMinus_(points | minuses) & ~digits;
-    errors |= (points & ~afterDigit) | (minuses & afterDigit);
-    errors |= afterFraction_(points, ~digits) & points;
+    const Mask points = block.equalTo(bytes.point) & atoms;
+    Mask errors = points & (starts | ~beforeDigit | afterFraction_(points, ~digits));
+    const Mask minuses = block.equalTo(bytes.minus) & atoms;
+    const Mask letters = atoms & ~(digits | points | minuses);
+    const Mask afterLetter = afterLetter_(letters);
+    errors |= minuses & ~(beforeDigit & (starts | afterLetter));
+    errors |= block.equalTo(bytes.zero) & beforeDigit & (starts | afterSign_(starts & minuses));
 
-    for (Mask rest = letters & ~afterLetter_(letters); rest != 0; rest &= rest - 1) {
+    for (Mask rest = letters & ~afterLetter; rest != 0; rest &= rest - 1) {
       const int at = std::countr_zero(rest);
       const bool isValid = (starts >> at & 1U) != 0 ? isWord(text + at) : isExponent(text + at);
       errors |= isValid ? 0 : 1;
@@ -152,10 +181,7 @@ class AtomChecker {
   }
 
   NextByte afterAtom_;
-  NextByte afterDigit_;
   NextByte afterSign_;
-  NextByte afterLeadingZero_;
-  NextByte afterPointOrMinus_;
   NextByte afterLetter_;
   NextStop afterFraction_;
 };
@@ -163,84 +189,104 @@ class AtomChecker {
 // Pairs the brackets, and records the containers.
 class BracketMatcher {
  public:
-  // `open` has room for the deepest nesting allowed, and one more.
-  BracketMatcher(Arena& arena, uint32_t* open) : containers_(arena), open_(open) { open_[0] = 0; }
+  using Stack = std::array<uint32_t, kMaxValueDepth + 1>;
+
+  BracketMatcher(Arena& arena, Stack& stack)
+      : arena_(arena), containers_(arena.allocate<TextIndex::Container>(capacity_)), stack_(stack) {
+    stack_[0] = 0;
+  }
 
   // Sets `inObject` where the innermost container is an object. A bracket that opens is outside its
   // container, and one that closes is within.
   CEL_AVX2_INLINE bool match(const char* text, uint32_t base, Mask opens, Mask closes,
                              Mask& inObject) {
-    if (containers_.size() < count_ + kBlockBytes)
-      containers_.extend(containers_.size() + 2 * kBlockBytes);
-    TextIndex::Container* containers = containers_.items().data();
-    uint32_t current = open_[depth_];
+    if (capacity_ - count_ < kBlockBytes) grow();
+    uint32_t current = stack_[depth_];
     inObject = 0 - Mask{current & 1U};
-    for (Mask rest = opens | closes; rest != 0; rest &= rest - 1) {
-      const auto at = static_cast<uint32_t>(std::countr_zero(rest));
-      const uint32_t isBrace = static_cast<uint8_t>(text[at]) >> 5U & 1U;
-      const uint32_t previous = current;
-      if ((opens >> at & 1U) != 0) {
+    for (Mask rest = opens | closes; rest != 0;) {
+      const uint32_t offset = base + static_cast<uint32_t>(std::countr_zero(rest));
+      const Mask upToHere = rest ^ (rest - 1);
+      const uint32_t isBrace = static_cast<uint8_t>(text[offset]) >> 5U & 1U;
+      if ((opens & rest & upToHere) != 0) {
         if (depth_ == kMaxValueDepth) return false;
-        containers[count_].open = base + at;
-        current = open_[++depth_] = count_++ << 1U | isBrace;
+        containers_[count_].open = offset;
+        current = stack_[++depth_] = count_++ << 1U | isBrace;
       } else {
         if (depth_ == 0 || (current & 1U) != isBrace) return false;
-        containers[current >> 1U].close = base + at;
-        containers[current >> 1U].next = count_;
-        current = open_[--depth_];
+        containers_[current >> 1U].close = offset;
+        containers_[current >> 1U].next = count_;
+        current = stack_[--depth_];
       }
-      inObject ^= (0 - Mask{(current ^ previous) & 1U}) & (~Mask{1} << at);
+      inObject = (inObject & upToHere) | ((0 - Mask{current & 1U}) & ~upToHere);
+      rest &= ~upToHere;
     }
     return true;
   }
 
   // Null unless there is a container and all are closed.
   const TextIndex::Container* finish() const {
-    return depth_ == 0 && count_ != 0 ? containers_.items().data() : nullptr;
+    return depth_ == 0 && count_ != 0 ? containers_ : nullptr;
   }
 
  private:
-  Buffer<TextIndex::Container> containers_;
+  CEL_AVX2_INLINE void grow() {
+    capacity_ *= 2;
+    auto* larger = arena_.allocate<TextIndex::Container>(capacity_);
+    std::copy_n(std::exchange(containers_, larger), count_, larger);
+  }
+
+  Arena& arena_;
+  size_t capacity_ = 8 * kBlockBytes;
+  TextIndex::Container* containers_;
   uint32_t count_ = 0;
-  uint32_t* open_;  // A stack of twice a container's number, plus one for an object.
-  int depth_ = 0;
+  Stack& stack_;  // Of twice a container's number, plus one for an object.
+  size_t depth_ = 0;
 };
 
 class Scanner {
  public:
-  Scanner(Arena& arena, uint32_t* stack, TextIndex& index)
+  CEL_AVX2_INLINE Scanner(Arena& arena, BracketMatcher::Stack& stack, TextIndex& index)
       : index_(index),
         brackets_(arena, stack),
         starts_(arena.allocate<Mask>(index.size / kBlockBytes + 2)) {}
 
   CEL_AVX2_INLINE bool run() {
-    size_t base = 0;
-    for (; base < index_.size; base += kBlockBytes) {
-      if (!scanBlock(static_cast<uint32_t>(base))) return false;
-    }
-    starts_[base / kBlockBytes] = 0;
     index_.starts = reinterpret_cast<const uint8_t*>(starts_);
+    const char* text = index_.text;
+    const size_t size = index_.size;
+    for (uint32_t base = 0; base < size; base += kBlockBytes) {
+      if (!scanBlock(text, base)) return false;
+    }
+    *starts_ = 0;
     index_.containers = brackets_.finish();
-    return index_.containers != nullptr && index_.containers[0].close + 1 == index_.size &&
+    return index_.containers != nullptr && index_.containers[0].close + 1 == size &&
            (unicodeEnd_ == 0 ||
-            utf8::isValidBeyondAscii({index_.text + unicodeBegin_, unicodeEnd_ - unicodeBegin_}));
+            utf8::isValidBeyondAscii({text + unicodeBegin_, unicodeEnd_ - unicodeBegin_}));
   }
 
  private:
-  CEL_AVX2_INLINE bool scanBlock(uint32_t base) {
-    const char* text = index_.text + base;
-    const Block block(text);
-    Mask quotes = block.equalTo('"');
-    Mask spaces = block.equalTo(' ');
-    Mask controls = block.below(' ');
-    const Mask backslashes = block.equalTo('\\');
+  CEL_AVX2_INLINE bool scanBlock(const char* text, uint32_t base) {
+    const Constants& bytes = constants();
+    const Block block(text + base);
+    Mask quotes = block.equalTo(bytes.quote);
+    Mask spaces = block.equalTo(bytes.space);
+    Mask controls = 0;
+    Mask backslashes = 0;
     Mask errors = 0;
-    if ((controls | backslashes | escapedFirst_) != 0) {
+    if (block.hasAnyBelowOrEqualTo(bytes.space, bytes.backslash) || escapedFirst_ != 0) {
       const Mask beyondAscii = block.beyondAscii();
       if (beyondAscii != 0) noteUnicode(base);
-      controls &= ~beyondAscii;
-      if (controls != 0) spaces |= block.equalTo('\n') | block.equalTo('\r') | block.equalTo('\t');
+      controls = block.below(bytes.space) & ~beyondAscii;
+      if (controls != 0) {
+        spaces |= block.equalTo(bytes.newline) | block.equalTo(bytes.carriageReturn) |
+                  block.equalTo(bytes.tab);
+      }
+      backslashes = block.equalTo(bytes.backslash);
       quotes &= ~findEscaped(base, backslashes, errors);
+    }
+    if (quotes == 0 && inString_ != 0 && !afterKey_.isPending()) {  // All of it is within a value.
+      *starts_++ = 0;
+      return (errors | controls) == 0;
     }
 
     const Mask inStrings = between(quotes) ^ inString_;
@@ -248,28 +294,28 @@ class Scanner {
     errors |= controls & inStrings;
     const Mask outside = ~(inStrings | quotes);
     const Mask strings = quotes & inStrings;
-    const Mask opens = block.bracketsLike('{') & outside;
-    const Mask closes = block.bracketsLike('}') & outside;
-    const Mask commas = block.equalTo(',') & outside;
-    const Mask colons = block.equalTo(':') & outside;
+    // A square bracket differs from its brace only in the bit that a space has.
+    const Block braces = block.withBitsOf(bytes.space);
+    const Mask opens = braces.equalTo(bytes.open) & outside;
+    const Mask closes = braces.equalTo(bytes.close) & outside;
+    const Mask commas = block.equalTo(bytes.comma) & outside;
+    const Mask colons = block.equalTo(bytes.colon) & outside;
     const Mask punctuation = closes | commas | colons;
     Mask atoms = 0;
-    errors |= atoms_.check(block, text, outside & ~(punctuation | opens | spaces), atoms);
-    Mask inObject = 0;
-    if (!brackets_.match(text, base, opens, closes, inObject)) return false;
+    errors |=
+        atoms_.check(block, bytes, text + base, outside & ~(punctuation | opens | spaces), atoms);
 
     const Mask valuesAndKeys = strings | opens | atoms;
     const Mask tokens = valuesAndKeys | punctuation;
     const Mask starts = (afterOpen_(opens, tokens) & ~closes) | afterComma_(commas, tokens);
-    const Mask keys = starts & inObject;
-    if (backslashes != 0 && (keys != 0 || afterKey_.isPending())) {
-      noteEscapedKeys(keys, tokens, backslashes);
-    }
-    errors |= keys & ~strings;
-    errors |= afterKey_(keys, tokens) ^ colons;
     errors |= (starts | afterColon_(colons, tokens)) ^ valuesAndKeys;
-    starts_[base / kBlockBytes] = starts;
-    return errors == 0;
+    *starts_++ = starts;
+    Mask inObject = 0;
+    if (errors != 0 || !brackets_.match(text, base, opens, closes, inObject)) return false;
+
+    const Mask keys = starts & inObject;
+    if (backslashes != 0) noteEscapedKeys(keys, tokens, backslashes);
+    return (keys & ~strings) == 0 && afterKey_(keys, tokens) == colons;
   }
 
   // Returns the bytes that a backslash escapes.
@@ -297,7 +343,7 @@ class Scanner {
 
   TextIndex& index_;
   BracketMatcher brackets_;
-  Mask* starts_;
+  Mask* starts_;  // Where the next block's go.
   AtomChecker atoms_;
   Mask inString_ = 0;      // All ones if the last block ended within a string.
   Mask escapedFirst_ = 0;  // One if it ended with a backslash that starts an escape.
@@ -310,8 +356,8 @@ class Scanner {
 };
 
 CEL_AVX2 bool scan(Arena& arena, TextIndex& index) {
-  std::array<uint32_t, kMaxValueDepth + 1> stack;  // NOLINT(*-member-init): written before read.
-  return Scanner(arena, stack.data(), index).run();
+  BracketMatcher::Stack stack;  // NOLINT(*-member-init): written before read.
+  return Scanner(arena, stack, index).run();
 }
 
 }  // namespace

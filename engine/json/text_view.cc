@@ -1,5 +1,11 @@
 // Reads the containers of indexed text. The text is known to be valid, and to be padded.
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
+#include <array>
 #include <bit>
+#include <cstring>
 
 #include "engine/json/scalars.h"
 #include "engine/json/text_index.h"
@@ -12,15 +18,63 @@ namespace {
 constexpr uint32_t kWindow = 56;
 
 // The offset of the first quote or backslash.
-size_t findQuoteOrBackslash(const char* text) {
-  constexpr uint64_t kOnes = 0x0101010101010101U;
-  const auto zeroBytes = [](uint64_t word) { return (word - kOnes) & ~word & kOnes << 7U; };
-  for (size_t at = 0;; at += 8) {
-    const auto word = loadUnaligned<uint64_t>(text + at);
-    const uint64_t found = zeroBytes(word ^ kOnes * '"') | zeroBytes(word ^ kOnes * '\\');
-    if (found != 0) return at + static_cast<size_t>(std::countr_zero(found)) / 8;
+[[gnu::always_inline]] inline size_t findQuoteOrBackslash(const char* text) {
+#if defined(__SSE2__)
+  for (size_t at = 0;; at += 16) {
+    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text + at));
+    const auto found = static_cast<unsigned>(_mm_movemask_epi8(_mm_or_si128(
+        _mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')), _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\\')))));
+    if (found != 0) return at + static_cast<size_t>(std::countr_zero(found));
   }
+#else
+  return std::strcspn(text, "\"\\");
+#endif
 }
+
+// The last few members found. The rules that run on one document tend to ask for the same ones.
+class RecentMembers {
+ public:
+  RecentMembers() {}  // NOLINT(*-member-init,*-use-equals-default): `used_` says which are set.
+
+  const Value* find(uint32_t handle, std::string_view key) const {
+    const size_t at = placeOf(handle, key);
+    const Member& member = members_[at].get;
+    const bool isKnown = (used_ >> at & 1U) != 0 && member.handle == handle &&
+                         sameBytes({member.key, member.keySize}, key);
+    return isKnown ? &member.value : nullptr;
+  }
+
+  // Both must view the document.
+  void add(uint32_t handle, std::string_view key, Value value) {
+    const size_t at = placeOf(handle, key);
+    members_[at].get = {key.data(), static_cast<uint32_t>(key.size()), handle, value};
+    used_ |= 1U << at;
+  }
+
+  static constexpr size_t kLongestKey = 32;
+
+ private:
+  struct Member {
+    const char* key;
+    uint32_t keySize;
+    uint32_t handle;
+    Value value;
+  };
+  union Place {
+    Place() {}  // NOLINT(*-member-init,*-use-equals-default)
+    Member get;
+  };
+
+  static size_t placeOf(uint32_t handle, std::string_view key) {
+    if (key.empty()) return 0;
+    return (handle * 5 + key.size() * 3 + static_cast<uint8_t>(key.front()) +
+            static_cast<uint8_t>(key.back()) * 7U) %
+           32;
+  }
+
+  uint32_t used_ = 0;
+  std::array<Place, 32> members_;
+};
 
 // A handle is a container's number.
 class TextSource final : public ViewSource {
@@ -62,34 +116,57 @@ class TextSource final : public ViewSource {
 
   Value find(Context& context, uint32_t handle, std::string_view key,
              size_t effort) const override {
+    const Value* recent = recent_.find(handle, key);
+    return recent != nullptr ? *recent : search(context, handle, key, effort);
+  }
+
+ private:
+  [[gnu::noinline]] Value search(Context& context, uint32_t handle, std::string_view key,
+                                 size_t effort) const {
     if (index_.hasEscapedKeys)
       return mapTable(context, viewOf(handle)).find(context, Value::string(key));
-    const char* close = index_.text + index_.containers[handle].close;
-    Value found = Value::absent();
+    const uint32_t close = index_.containers[handle].close;
+    if (key.size() >= close) return Value::absent();
+    const char* lastStart = index_.text + close - key.size();
+    const char* found = nullptr;
+    uint32_t foundChild = 0;
     size_t work = 0;
     forEachWindow(handle, [&](const char* text, uint64_t starts, uint32_t child) {
       for (; starts != 0; starts &= starts - 1, ++work) {
         const char* name = text + std::countr_zero(starts) + 1;
-        if (key.size() >= static_cast<size_t>(close - name)) return true;
-        // The last test is for a wanted key that holds a quote, and so could span several tokens.
-        if (name[key.size()] == '"' && equalText(context, {name, key.size()}, key) &&
-            findQuoteOrBackslash(name) == key.size()) {
-          found = readMemberValue(context, name + key.size() + 1, child);
+        if (name >= lastStart) return true;
+        if (name[key.size()] == '"' && isKeyAt(context, name, key)) {
+          found = name;
+          foundChild = child;
           return true;
         }
       }
-      if (++work > effort) found = Value::unread();
-      return work > effort;
+      return ++work > effort;
     });
     context.spend(work / 4);
-    return found;
+    if (found == nullptr) return work > effort ? Value::unread() : Value::absent();
+    const Value value = readMemberValue(context, found + key.size() + 1, foundChild);
+    if (key.size() <= RecentMembers::kLongestKey && viewsText(value))
+      recent_.add(handle, {found, key.size()}, value);
+    return value;
   }
 
- private:
+  // A wanted key that holds a quote could otherwise match several tokens.
+  static bool isKeyAt(Context& context, const char* name, std::string_view key) {
+    return equalText(context, {name, key.size()}, key) && findQuoteOrBackslash(name) == key.size();
+  }
+
+  // A string that had escapes lives in the evaluation's arena instead.
+  bool viewsText(Value value) const {
+    return !value.is(Kind::String) || reinterpret_cast<uintptr_t>(value.asText().data()) -
+                                              reinterpret_cast<uintptr_t>(index_.text) <
+                                          index_.size;
+  }
+
   // Calls `visit` for the container's own text, a window at a time, until it returns true. It gets
   // the window, the starts in it, and the number of the next container within this one.
   template <typename Visit>
-  void forEachWindow(uint32_t handle, Visit visit) const {
+  [[gnu::always_inline]] void forEachWindow(uint32_t handle, Visit visit) const {
     const TextIndex::Container& self = index_.containers[handle];
     uint32_t from = self.open + 1;
     for (uint32_t child = handle + 1;; child = index_.containers[child].next) {
@@ -145,6 +222,7 @@ class TextSource final : public ViewSource {
   }
 
   TextIndex index_;
+  mutable RecentMembers recent_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Comparison and hashing of byte strings, tuned for the short ones that keys and rules hold.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <string_view>
@@ -15,7 +16,7 @@ Word loadUnaligned(const void* source) {
 }
 
 // Up to 16 bytes are compared as two words that may overlap, which beats a call to memcmp.
-inline bool sameBytes(const char* a, const char* b, size_t size) {
+[[gnu::always_inline]] inline bool sameBytes(const char* a, const char* b, size_t size) {
   const auto sameEnds = [&]<typename Word>(Word) {
     const size_t last = size - sizeof(Word);
     return ((loadUnaligned<Word>(a) ^ loadUnaligned<Word>(b)) |
@@ -39,6 +40,17 @@ constexpr uint64_t mixHash(uint64_t seed, uint64_t word) {
   return mixed ^ (mixed >> 29U);
 }
 
-inline uint64_t hashBytes(std::string_view bytes) { return std::hash<std::string_view>{}(bytes); }
+inline uint64_t hashBytes(std::string_view bytes) {
+  if (bytes.size() < 8) {
+    uint64_t word = 0;
+    for (const char byte : bytes) word = word << 8U | static_cast<uint8_t>(byte);
+    return mixHash(bytes.size() << 56U, word);
+  }
+  uint64_t hash = bytes.size();
+  for (size_t at = 0; at + 8 < bytes.size(); at += 8) {
+    hash = std::rotl((hash ^ loadUnaligned<uint64_t>(&bytes[at])) * 0x9E3779B97F4A7C15U, 29);
+  }
+  return mixHash(hash, loadUnaligned<uint64_t>(&bytes[bytes.size() - 8]));
+}
 
 }  // namespace cel

@@ -12,14 +12,15 @@ namespace cel {
 // `depth` counts the values that enclose the two.
 bool equalInGeneral(Context& context, Value a, Value b, int depth);
 
-inline bool equalText(Context& context, std::string_view a, std::string_view b) {
+[[gnu::always_inline]] inline bool equalText(Context& context, std::string_view a,
+                                             std::string_view b) {
   if (a.size() != b.size()) return false;
   if (a.size() >= kBytesScannedPerStep) context.spend(a.size() / kBytesScannedPerStep);
   return sameBytes(a.data(), b.data(), a.size());
 }
 
 // CEL's `==`: numbers compare across their types, and other values of unlike type are unequal.
-inline bool equal(Context& context, Value a, Value b, int depth = 0) {
+[[gnu::always_inline]] inline bool equal(Context& context, Value a, Value b, int depth = 0) {
   if (a.is(Kind::String) && b.is(Kind::String)) return equalText(context, a.asText(), b.asText());
   if (a.is(Kind::Int) && b.is(Kind::Int)) return a.asInt() == b.asInt();
   return equalInGeneral(context, a, b, depth);

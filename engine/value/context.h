@@ -102,6 +102,7 @@ class Context {
   void reserveSlots(size_t count) {
     if (count > slots_.size()) growSlots(count);
   }
+  Value* slots() { return slots_.data(); }
   Value& slot(uint32_t index) { return slots_[index]; }
 
   Value makeString(std::string_view text) { return Value::string(arena_.copy(text)); }

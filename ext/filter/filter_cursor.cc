@@ -106,7 +106,7 @@ void FilterCursor::next() {
 bool FilterCursor::matches(const Expression& filter) const {
   Row row(table_.connection(), filter);
   return row.isMatch(row.evaluate<Row::Subtypes::Ignore>(
-      nullptr, [this](size_t column) { return valueOf(column); }));
+      nullptr, SQLITE_NULL, [this](size_t column) { return valueOf(column); }));
 }
 
 void FilterCursor::column(sqlite3_context* call, int index) const {
