@@ -14,8 +14,12 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 if(CEL_WERROR)
   add_compile_options(-Werror)
 endif()
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms in std::string.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # It would move a Value's two words through a vector register, and stall on every call's result.
+  add_compile_options(-fno-tree-slp-vectorize)
+  if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms in std::string.
+  endif()
 endif()
 
 if(CEL_SANITIZE)
