@@ -50,8 +50,8 @@ std::string_view CallArguments::nameAt(size_t index) const {
   throwMisuse(concat("argument ", positionOfName(index) + 1, " must be a name, as text; ", kUsage));
 }
 
-Expression CallArguments::compile(Connection& connection, PlanMode mode) const {
-  const std::string_view source = sourceOf(all_[0]);
+Expression CallArguments::compile(Connection& connection, std::string_view source,
+                                  PlanMode mode) const {
   std::vector<InputSpec> inputs;
   for (size_t i = 0; i < namedCount(); ++i) {
     bool isQuoted = false;
@@ -66,14 +66,11 @@ Expression CallArguments::compile(Connection& connection, PlanMode mode) const {
                           {.mode = mode});
 }
 
-const SharedExpression& CallArguments::lookUp(Connection& connection) const {
-  const std::string_view source = sourceOf(all_[0]);
-  checkSourceLength(source, connection.context().limits());
+std::string_view CallArguments::keyOfNames(Connection& connection) const {
   std::string& key = connection.scratch();
   key.clear();
   for (size_t i = 0; i < namedCount(); ++i) appendToKey(key, nameAt(i));
-  return connection.cache().get(source, key,
-                                [&] { return compile(connection, PlanMode::Optimized); });
+  return key;
 }
 
 }  // namespace cel::sql

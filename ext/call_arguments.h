@@ -1,13 +1,20 @@
 // The argument list that the evaluating functions share: (expr [, activation] [, name, value]...).
 #pragma once
 
-#include <vector>
+#include <optional>
 
 #include "ext/boundary.h"
 #include "ext/connection.h"
 #include "ext/row.h"
 
 namespace cel::sql {
+
+// The text of an expression, which may be stored in a BLOB. Nothing for NULL.
+inline std::optional<std::string_view> sourceOf(sqlite3_value* value) {
+  const int storage = sqlite3_value_type(value);
+  if (storage == SQLITE_NULL) return std::nullopt;
+  return storage == SQLITE_BLOB ? blobOf(value) : textOf(value);
+}
 
 class CallArguments {
  public:
@@ -16,15 +23,21 @@ class CallArguments {
     if (firstName_ == 2) activationStorage_ = sqlite3_value_type(all[1]);
   }
 
-  bool hasNullExpression() const { return sqlite3_value_type(all_[0]) == SQLITE_NULL; }
+  // Nothing if the expression is NULL.
+  std::optional<std::string_view> source() const { return sourceOf(all_[0]); }
   bool hasNullActivation() const { return activationStorage_ == SQLITE_NULL; }
 
   size_t namedCount() const { return all_.size() / 2 - (firstName_ - 1); }
   size_t positionOfName(size_t index) const { return firstName_ + 2 * index; }
 
-  // These two require an expression that is not NULL. They throw if the call is at fault.
-  Expression compile(Connection& connection, PlanMode mode) const;
-  const SharedExpression& lookUp(Connection& connection) const;
+  // These two throw if the call is at fault.
+  Expression compile(Connection& connection, std::string_view source, PlanMode mode) const;
+  [[gnu::always_inline]] const SharedExpression& lookUp(Connection& connection,
+                                                        std::string_view source) const {
+    checkSourceLength(source, connection.context().limits());
+    return connection.cache().get(source, namedCount() == 0 ? "" : keyOfNames(connection),
+                                  [&] { return compile(connection, source, PlanMode::Optimized); });
+  }
 
   // Requires an activation that is not NULL.
   [[gnu::always_inline]] Value evaluate(Row& row) const {
@@ -37,15 +50,11 @@ class CallArguments {
  private:
   [[noreturn]] static void throwMissingExpression();
   std::string_view nameAt(size_t index) const;
+  std::string_view keyOfNames(Connection& connection) const;
 
   SqlArguments all_;
   size_t firstName_;
   int activationStorage_ = 0;
 };
-
-// The text of an expression, which may be stored in a BLOB. `value` must not be NULL.
-inline std::string_view sourceOf(sqlite3_value* value) {
-  return sqlite3_value_type(value) == SQLITE_BLOB ? blobOf(value) : textOf(value);
-}
 
 }  // namespace cel::sql

@@ -6,9 +6,10 @@ namespace cel::sql {
 
 CallSite::Found CallSite::lookUp(sqlite3_context* call, const CallArguments& arguments) {
   Connection& connection = Connection::of(call);
-  if (arguments.hasNullExpression()) return {connection, nullptr};
+  const std::optional<std::string_view> source = arguments.source();
+  if (!source) return {connection, nullptr};
   const uint64_t misses = connection.cache().statistics().misses;
-  const SharedExpression& cached = arguments.lookUp(connection);
+  const SharedExpression& cached = arguments.lookUp(connection, *source);
 
   // SQLite does not say whether an argument is constant, and attaching to one that is not would
   // allocate for every row. So attach after a compilation, which costs more anyway, and otherwise

@@ -44,13 +44,13 @@ struct Verdict {
 };
 
 // An exceeded setting is raised rather than reported, because no setting may change a value.
-void judge(Connection& connection, SqlArguments arguments, Verdict& verdict) {
+void judge(Connection& connection, std::string_view source, SqlArguments arguments,
+           Verdict& verdict) {
   const bool isDeclared = arguments.size() == 2 && sqlite3_value_type(arguments[1]) != SQLITE_NULL;
   const std::vector<InputSpec> inputs =
       isDeclared ? readDeclarations(arguments[1]) : std::vector<InputSpec>();
   try {
-    verdict.expression.emplace(sourceOf(arguments[0]), inputs, connection.schema(),
-                               connection.context().limits(),
+    verdict.expression.emplace(source, inputs, connection.schema(), connection.context().limits(),
                                CompileOptions{.allowsUndeclared = !isDeclared});
   } catch (const CompileError& error) {
     verdict.problems = error.diagnostics();
@@ -58,9 +58,10 @@ void judge(Connection& connection, SqlArguments arguments, Verdict& verdict) {
 }
 
 void valid(sqlite3_context* call, SqlArguments arguments) {
-  if (sqlite3_value_type(arguments[0]) == SQLITE_NULL) return;
+  const std::optional<std::string_view> source = sourceOf(arguments[0]);
+  if (!source) return;
   Verdict verdict;
-  judge(Connection::of(call), arguments, verdict);
+  judge(Connection::of(call), *source, arguments, verdict);
   sqlite3_result_int(call, verdict.expression ? 1 : 0);
 }
 
@@ -76,9 +77,10 @@ void writeVariables(TextBuilder& out, const Program& program) {
 }
 
 void check(sqlite3_context* call, SqlArguments arguments) {
-  if (sqlite3_value_type(arguments[0]) == SQLITE_NULL) return;
+  const std::optional<std::string_view> source = sourceOf(arguments[0]);
+  if (!source) return;
   Verdict verdict;
-  judge(Connection::of(call), arguments, verdict);
+  judge(Connection::of(call), *source, arguments, verdict);
   Arena arena;
   TextBuilder out(arena);
   if (verdict.expression) {
@@ -91,7 +93,7 @@ void check(sqlite3_context* call, SqlArguments arguments) {
   out += R"(],"errors":[)";
   std::string_view separator;
   for (const Diagnostic& problem : verdict.problems) {
-    const Position position = positionOf(sourceOf(arguments[0]), problem.offset);
+    const Position position = positionOf(*source, problem.offset);
     json::writeString((out += std::exchange(separator, ",")) += R"({"message":)", problem.message);
     out += concat(R"(,"line":)", position.line, R"(,"column":)", position.column, "}");
   }

@@ -43,14 +43,6 @@ void Connection::markLoaded() {
   isLoaded_ = true;
 }
 
-Connection::Streak& Connection::streakOf(const sqlite3_context* call) {
-  for (size_t age = 1; age <= streaks_.size(); ++age) {
-    Streak& streak = streaks_[(nextStreak_ - age) % streaks_.size()];
-    if (streak.call == call) return streak;
-  }
-  return streaks_[nextStreak_++ % streaks_.size()] = {call};
-}
-
 void Connection::addDocuments(size_t lastIndex) {
   while (documents_.size() <= lastIndex) documents_.push_back(std::make_unique<json::Document>());
 }

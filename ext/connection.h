@@ -60,7 +60,13 @@ class Connection {
   uint64_t generation() const { return generation_; }
   void startGeneration() { ++generation_; }
 
-  Streak& streakOf(const sqlite3_context* call);
+  Streak& streakOf(const sqlite3_context* call) {
+    for (size_t age = 1; age <= streaks_.size(); ++age) {
+      Streak& streak = streaks_[(nextStreak_ - age) % streaks_.size()];
+      if (streak.call == call) return streak;
+    }
+    return streaks_[nextStreak_++ % streaks_.size()] = {call};
+  }
   std::string& scratch() { return scratch_; }
   // How many cel_filter tables are at work, each within another.
   int& filterDepth() { return filterDepth_; }

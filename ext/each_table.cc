@@ -71,8 +71,9 @@ class EachCursor : public sqlite3_vtab_cursor {
     arena_.reset();
     arena_.setLimit(connection_.context().limits().maxMemoryBytes);
     const CallArguments arguments(all);
-    if (arguments.hasNullExpression()) return;
-    const Expression& expression = arguments.lookUp(connection_)->expression;
+    const std::optional<std::string_view> source = arguments.source();
+    if (!source) return;
+    const Expression& expression = arguments.lookUp(connection_, *source)->expression;
     if (arguments.hasNullActivation()) return;
     keepTestedArguments(all, static_cast<size_t>(firstTested));
     Row row(connection_, expression);

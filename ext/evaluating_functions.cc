@@ -52,9 +52,10 @@ void evaluate(sqlite3_context* call, SqlArguments all) {
 // A traced program holds one evaluation's values, so it is not cached.
 void explain(sqlite3_context* call, SqlArguments all) {
   const CallArguments arguments(all);
-  if (arguments.hasNullExpression()) return;
+  const std::optional<std::string_view> source = arguments.source();
+  if (!source) return;
   Connection& connection = Connection::of(call);
-  const Expression expression = arguments.compile(connection, PlanMode::Traced);
+  const Expression expression = arguments.compile(connection, *source, PlanMode::Traced);
   if (arguments.hasNullActivation()) return;
   Row row(connection, expression);
   const Value result = arguments.evaluate(row);

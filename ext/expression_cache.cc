@@ -9,6 +9,21 @@ size_t CachedExpression::bytes() const {
   return kBookkeeping + inputs.size() + expression.bytes();
 }
 
+const SharedExpression* ExpressionCache::find(Key key) {
+  const auto found = index_.find(key);
+  if (found == index_.end()) return nullptr;
+  if (latest_ != nullptr) {
+    latest_->successor = &found->second;
+    latest_->removalsAtSuccessor = removals_;
+  }
+  return &found->second;
+}
+
+void ExpressionCache::noteRemoval() {
+  latest_ = nullptr;
+  ++removals_;
+}
+
 const SharedExpression& ExpressionCache::insert(SharedExpression fresh) {
   unkept_.reset();
   if (capacity_.entries == 0 || fresh->bytes() > capacity_.bytes) return unkept_ = std::move(fresh);
@@ -35,6 +50,7 @@ void ExpressionCache::evictToFit() {
     }
     statistics_.bytes -= oldest.cached->bytes();
     ++statistics_.evictions;
+    noteRemoval();
     index_.erase(index_.find(keyOf(*oldest.cached)));
     queue_.pop_back();
   }
@@ -42,6 +58,7 @@ void ExpressionCache::evictToFit() {
 
 size_t ExpressionCache::clear() {
   const size_t count = index_.size();
+  noteRemoval();
   index_.clear();
   queue_.clear();
   unkept_.reset();

@@ -12,21 +12,29 @@
 
 namespace cel::sql {
 
+struct CachedExpression;
+
 // A statement that is using one shares it, so eviction never pulls it away.
+using SharedExpression = std::shared_ptr<CachedExpression>;
+
 struct CachedExpression {
   template <typename Compile>
   CachedExpression(std::string_view inputsKey, Compile compile)
-      : inputs(inputsKey), expression(compile()) {}
+      : inputs(inputsKey), expression(compile()) {
+    source = expression.program().source();
+  }
 
   size_t bytes() const;
 
   uint64_t hits = 0;
   uint64_t lastUse = 0;
+  // What was looked up after it last time, which is valid until anything is removed.
+  const SharedExpression* successor = nullptr;
+  uint64_t removalsAtSuccessor = 0;
+  std::string_view source;
   std::string inputs;  // Whatever else, besides the source, decided how it was compiled.
   Expression expression;
 };
-
-using SharedExpression = std::shared_ptr<CachedExpression>;
 
 // Adds one part to a key for the inputs, such that no two lists of parts give the same key.
 inline void appendToKey(std::string& key, std::string_view part) {
@@ -50,13 +58,19 @@ class ExpressionCache {
 
   // On a miss, `compile` gives the Expression. The reference is valid until the next call.
   template <typename Compile>
-  const SharedExpression& get(std::string_view source, std::string_view inputs, Compile compile) {
-    if (const auto found = index_.find({source, inputs}); found != index_.end()) {
-      countHit(*found->second);
-      return found->second;
+  [[gnu::always_inline]] const SharedExpression& get(std::string_view source,
+                                                     std::string_view inputs, Compile compile) {
+    const Key key{source, inputs};
+    // A table of rules comes round in the same order for every document, which spares the hashing.
+    const bool hasGuess = latest_ != nullptr && latest_->removalsAtSuccessor == removals_;
+    const SharedExpression* found =
+        hasGuess && keyOf(**latest_->successor) == key ? latest_->successor : find(key);
+    if (found != nullptr) {
+      latest_ = found->get();
+      countHit(*latest_);
+      return *found;
     }
-    ++statistics_.misses;
-    return insert(std::make_shared<CachedExpression>(inputs, compile));
+    return compileAndInsert(inputs, compile);
   }
 
   // For a use that needed no lookup.
@@ -82,7 +96,7 @@ class ExpressionCache {
     std::string_view source;
     std::string_view inputs;
 
-    bool operator==(const Key& other) const {
+    [[gnu::always_inline]] bool operator==(const Key& other) const {
       return sameBytes(source, other.source) && sameBytes(inputs, other.inputs);
     }
   };
@@ -101,13 +115,21 @@ class ExpressionCache {
     bool operator<(const Queued& other) const { return lastUse > other.lastUse; }
   };
 
-  static Key keyOf(const CachedExpression& cached) {
-    return {cached.expression.program().source(), cached.inputs};
-  }
+  static Key keyOf(const CachedExpression& cached) { return {cached.source, cached.inputs}; }
   uint64_t clock() const { return statistics_.hits + statistics_.misses; }
+  const SharedExpression* find(Key key);
+  template <typename Compile>
+  [[gnu::noinline]] const SharedExpression& compileAndInsert(std::string_view inputs,
+                                                             Compile compile) {
+    ++statistics_.misses;
+    return insert(std::make_shared<CachedExpression>(inputs, compile));
+  }
+  void noteRemoval();
   const SharedExpression& insert(SharedExpression fresh);
   void evictToFit();
 
+  CachedExpression* latest_ = nullptr;
+  uint64_t removals_ = 1;
   Capacity capacity_;
   Statistics statistics_;
   std::unordered_map<Key, SharedExpression, KeyHash> index_;

@@ -84,7 +84,7 @@ class Row {
     return utf8::isValid(text) ? Value::string(text) : invalidTextError(text);
   }
 
-  Value readJson(size_t document, sqlite3_value* value, int storage) {
+  [[gnu::always_inline]] Value readJson(size_t document, sqlite3_value* value, int storage) {
     try {
       if (storage == SQLITE_TEXT) return connection_.document(document).readText(textOf(value));
       if (storage == SQLITE_BLOB) return connection_.document(document).readBlob(blobOf(value));

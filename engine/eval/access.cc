@@ -65,28 +65,25 @@ Value fieldIfSet(Context& context, const Message& message, std::string_view fiel
   return present(context, isSet.asBool() ? message.field(context, field) : Value::absent(), access);
 }
 
-// Replaces an optional by its content, or by absent. Returns whether it was an optional.
-bool unwrap(Value& operand) {
-  if (!operand.is(Kind::Optional)) return false;
+// Replaces an optional by its content, or by absent. Returns the access to make on that.
+Access unwrap(Value& operand, Access access) {
+  if (!operand.is(Kind::Optional)) return access;
   operand = operand.asOptional() == nullptr ? Value::absent() : *operand.asOptional();
-  return true;
+  return access == Access::Plain ? Access::Optional : access;
 }
 
 }  // namespace
 
 Value selectField(Context& context, Value operand, std::string_view field, Access access) {
   if (operand.isError()) return operand;
-  const bool wasOptional = unwrap(operand);
-  const bool mustExist = access == Access::Plain && !wasOptional;
+  const Access inner = unwrap(operand, access);
   const Value key = Value::string(field);
   if (operand.is(Kind::Map)) {
-    const Value found = findField(context, operand, field);
-    if (!mustExist) return present(context, found, access);
-    return found.is(Kind::Absent) ? context.fail(describeMissingKey, operand, key) : found;
+    return outcomeOfLookup(context, operand, key, findField(context, operand, field), inner);
   }
   if (operand.is(Kind::Message)) {
-    return mustExist ? operand.asMessage().field(context, field)
-                     : fieldIfSet(context, operand.asMessage(), field, access);
+    return inner == Access::Plain ? operand.asMessage().field(context, field)
+                                  : fieldIfSet(context, operand.asMessage(), field, access);
   }
   if (access == Access::Plain && !operand.is(Kind::Absent)) {
     return context.fail(describeNoFieldsOf, operand, key);
@@ -96,12 +93,9 @@ Value selectField(Context& context, Value operand, std::string_view field, Acces
 
 Value selectIndex(Context& context, Value operand, Value key, Access access) {
   if (operand.isError() || key.isError()) return operand.isError() ? operand : key;
-  const bool wasOptional = unwrap(operand);
-  const bool mustExist = access == Access::Plain && !wasOptional;
+  const Access inner = unwrap(operand, access);
   if (operand.is(Kind::Map)) {
-    const Value found = findKey(context, operand, key);
-    if (!mustExist) return present(context, found, access);
-    return found.is(Kind::Absent) ? context.fail(describeMissingKey, operand, key) : found;
+    return outcomeOfLookup(context, operand, key, findKey(context, operand, key), inner);
   }
   if (operand.is(Kind::List)) {
     if (!key.isNumber()) return Value::absent();
@@ -111,13 +105,18 @@ Value selectIndex(Context& context, Value operand, Value key, Access access) {
     const std::span<const Value> items = listItems(context, operand);
     const uint64_t index = exactUint(key).value_or(items.size());
     const Value found = index < items.size() ? items[index] : Value::absent();
-    if (!mustExist) return present(context, found, access);
+    if (inner != Access::Plain) return present(context, found, access);
     if (!found.is(Kind::Absent)) return found;
     return context.fail("index {} is out of range for a list of size {}", key,
                         Value::integer(std::ssize(items)));
   }
   if (access == Access::Plain && !operand.is(Kind::Absent)) return Value::absent();
   return present(context, Value::absent(), access);
+}
+
+Value outcomeOfLookup(Context& context, Value map, Value key, Value found, Access access) {
+  if (access != Access::Plain) return present(context, found, access);
+  return found.is(Kind::Absent) ? context.fail(describeMissingKey, map, key) : found;
 }
 
 Value missingVariableError(Context& context, std::string_view name) {

@@ -21,6 +21,9 @@ Value selectField(Context& context, Value operand, std::string_view field, Acces
 // The same for `operand[key]`. Gives absent if the operand cannot be indexed by such a key.
 Value selectIndex(Context& context, Value operand, Value key, Access access);
 
+// What an access to a map gives, when looking up `key` has given `found`.
+Value outcomeOfLookup(Context& context, Value map, Value key, Value found, Access access);
+
 Value missingVariableError(Context& context, std::string_view name);
 
 }  // namespace cel

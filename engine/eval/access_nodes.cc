@@ -8,13 +8,12 @@ namespace cel {
 namespace {
 
 // Fills the variable's slot from the activation, and gives the value or absent.
-inline Value fetchVariable(Context& context, std::string_view name, uint32_t slot) {
+Value fetchVariable(Context& context, const FieldName& name, uint32_t slot) {
   const Value activation = context.activation();
   if (activation.is(Kind::Absent)) return activation;
-  const Arena::Mark before = context.arena().mark();
   const Value value = findField(context, activation, name);
   if (!value.is(Kind::Absent)) context.slot(slot) = value;
-  if (context.arena().mark().cursor != before.cursor) context.arena().keep();
+  if (value.is(Kind::String)) context.arena().keep();  // It may have been unescaped there.
   return value;
 }
 
@@ -24,27 +23,37 @@ class VariableNode final : public Node {
       : name_(variable.name), slot_(variable.slot), offset_(variable.offset) {}
 
   Value evaluate(Context& context) const override {
-    const Value value = fetchVariable(context, name_, slot_);
-    return value.is(Kind::Absent) ? locate(missingVariableError(context, name_), offset_) : value;
+    const Value* recent = recallField(context.activation(), name_);
+    return recent == nullptr || recent->is(Kind::Absent) ? fetch(context, recent != nullptr)
+                                                         : *recent;
   }
 
  private:
-  std::string_view name_;
+  [[gnu::noinline]] Value fetch(Context& context, bool isKnownAbsent) const {
+    const Value value = isKnownAbsent ? Value::absent() : fetchVariable(context, name_, slot_);
+    return value.is(Kind::Absent) ? locate(missingVariableError(context, name_.text()), offset_)
+                                  : value;
+  }
+
+  FieldName name_;
   uint32_t slot_;
   uint32_t offset_;
 };
 
 class VariableTestNode final : public Node {
  public:
-  explicit VariableTestNode(const Expr& variable) : variable_(variable) {}
+  explicit VariableTestNode(const Expr& variable) : name_(variable.name), slot_(variable.slot) {}
 
   Value evaluate(Context& context) const override {
-    return Value::boolean(!context.slot(variable_.slot).is(Kind::Unread) ||
-                          !fetchVariable(context, variable_.name, variable_.slot).is(Kind::Absent));
+    if (!context.slot(slot_).is(Kind::Unread)) return Value::boolean(true);
+    const Value* recent = recallField(context.activation(), name_);
+    return Value::boolean(
+        !(recent != nullptr ? *recent : fetchVariable(context, name_, slot_)).is(Kind::Absent));
   }
 
  private:
-  const Expr& variable_;
+  FieldName name_;
+  uint32_t slot_;
 };
 
 class SelectNode final : public Node {
@@ -54,16 +63,18 @@ class SelectNode final : public Node {
 
   Value evaluate(Context& context) const override {
     const Value operand = operand_.evaluate(context);
-    if (access_ == Access::Plain && operand.is(Kind::Map)) {
-      const Value found = findField(context, operand, field_);
-      if (!found.is(Kind::Absent)) return found;
-    }
-    return locate(selectField(context, operand, field_, access_), offset_);
+    if (!operand.is(Kind::Map))
+      return locate(selectField(context, operand, field_.text(), access_), offset_);
+    const Value* recent = recallField(operand, field_);
+    const Value found = recent != nullptr ? *recent : findField(context, operand, field_);
+    if (access_ == Access::Plain && !found.is(Kind::Absent)) return found;
+    return locate(outcomeOfLookup(context, operand, Value::string(field_.text()), found, access_),
+                  offset_);
   }
 
  private:
   Operand operand_;
-  std::string_view field_;
+  FieldName field_;
   uint32_t offset_;
   Access access_;
 };

@@ -23,29 +23,27 @@ class Node {
 class Operand {
  public:
   Operand() = default;
-  explicit Operand(Value constant) : constant_(constant) {}
-  explicit Operand(const Node* node) : source_(Source::Node), node_(node) {}
+  explicit Operand(Value constant) : source_(constant) {}
+  explicit Operand(const Node* node) : Operand(kNoSlot, node) {}
   // `fetch` fills the slot when it is unread. A local's slot never is.
-  Operand(uint32_t slot, const Node* fetch) : source_(Source::Slot), slot_(slot), node_(fetch) {}
+  Operand(uint32_t slot, const Node* fetch) : source_(Value::unread(fetch, slot)) {}
 
-  Value evaluate(Context& context) const {
-    if (source_ != Source::Node) {
-      const Value value = source_ == Source::Slot ? context.slot(slot_) : constant_;
+  [[gnu::always_inline]] Value evaluate(Context& context) const {
+    if (isConstant()) return source_;
+    if (source_.unreadSlot() != kNoSlot) {
+      const Value value = context.slot(source_.unreadSlot());
       if (!value.is(Kind::Unread)) return value;
     }
-    return node_->evaluate(context);
+    return source_.unreadSource<Node>().evaluate(context);
   }
 
-  bool isConstant() const { return source_ == Source::Constant; }
-  Value constant() const { return constant_; }
+  bool isConstant() const { return !source_.is(Kind::Unread); }
+  Value constant() const { return source_; }
 
  private:
-  enum class Source : uint8_t { Constant, Slot, Node };
+  static constexpr uint32_t kNoSlot = UINT32_MAX;
 
-  Source source_ = Source::Constant;
-  uint32_t slot_ = 0;
-  const Node* node_ = nullptr;
-  Value constant_;
+  Value source_;
 };
 
 using Operands = std::span<const Operand>;

@@ -21,13 +21,15 @@ Limits limitsForCompiling(std::string_view source, const Limits& limits) {
 
 Program::Program(std::string_view source, const Environment& environment, const Limits& limits,
                  PlanMode mode)
-    : storage_(limitsForCompiling(source, limits)),
-      source_(storage_.arena().copy(source)),
-      tree_(check(parse(source_, storage_.arena()), storage_, environment)),
-      plan_(plan(tree_, storage_, environment.schema, mode)),
-      slotCount_(tree_.variables.size() + tree_.localSlotCount),
-      bytes_(sizeof(Program) + storage_.arena().reservedBytes()) {
-  for (const std::unique_ptr<Prepared>& prepared : plan_.prepared) bytes_ += prepared->bytes();
+    : storage_(std::make_unique<Context>(limitsForCompiling(source, limits))),
+      source_(storage_->arena().copy(source)),
+      tree_(check(parse(source_, storage_->arena()), *storage_, environment)),
+      plan_(plan(tree_, *storage_, environment.schema, mode)) {}
+
+size_t Program::bytes() const {
+  size_t total = sizeof(Context) + storage_->arena().reservedBytes();
+  for (const std::unique_ptr<Prepared>& prepared : plan_.prepared) total += prepared->bytes();
+  return total;
 }
 
 std::string Program::describeError(Context& context, Value error) const {

@@ -6,6 +6,7 @@
 //   const Value result = program.run(context);
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -37,12 +38,12 @@ class Program {
   // A variable's index here is its slot.
   std::span<const Variable> variables() const { return tree_.variables; }
   // Of the heap, at most.
-  size_t bytes() const { return bytes_; }
+  size_t bytes() const;
 
   // Resets `context` and leaves every variable unbound.
   void begin(Context& context) const {
     context.reset();
-    context.reserveSlots(slotCount_);
+    context.reserveSlots(tree_.variables.size() + tree_.localSlotCount);
     std::fill_n(context.slots(), tree_.variables.size(), Value::unread());
   }
 
@@ -59,12 +60,11 @@ class Program {
   std::string explain(Context& context, Value result) const;
 
  private:
-  Context storage_;  // Its arena holds the source, the tree, the nodes and the constants.
+  std::unique_ptr<Context>
+      storage_;  // Its arena holds the source, the tree, the nodes and the constants.
   std::string_view source_;
   CheckedTree tree_;
   Plan plan_;
-  size_t slotCount_;
-  size_t bytes_;
 };
 
 }  // namespace cel

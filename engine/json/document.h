@@ -16,7 +16,7 @@ Value readText(Arena& arena, std::string_view text);
 // A result is valid until the next call.
 class Document {
  public:
-  Value readText(std::string_view text) {
+  [[gnu::always_inline]] Value readText(std::string_view text) {
     return !text.empty() && sameBytes(text, text_) ? root_ : readNewText(text);
   }
   // JSONB, which is read in place, or text in UTF-8 or UTF-16.

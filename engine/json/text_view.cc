@@ -3,7 +3,6 @@
 #include <emmintrin.h>
 #endif
 
-#include <array>
 #include <bit>
 #include <cstring>
 
@@ -30,51 +29,6 @@ constexpr uint32_t kWindow = 56;
   return std::strcspn(text, "\"\\");
 #endif
 }
-
-// The last few members found. The rules that run on one document tend to ask for the same ones.
-class RecentMembers {
- public:
-  RecentMembers() {}  // NOLINT(*-member-init,*-use-equals-default): `used_` says which are set.
-
-  const Value* find(uint32_t handle, std::string_view key) const {
-    const size_t at = placeOf(handle, key);
-    const Member& member = members_[at].get;
-    const bool isKnown = (used_ >> at & 1U) != 0 && member.handle == handle &&
-                         sameBytes({member.key, member.keySize}, key);
-    return isKnown ? &member.value : nullptr;
-  }
-
-  // Both must view the document.
-  void add(uint32_t handle, std::string_view key, Value value) {
-    const size_t at = placeOf(handle, key);
-    members_[at].get = {key.data(), static_cast<uint32_t>(key.size()), handle, value};
-    used_ |= 1U << at;
-  }
-
-  static constexpr size_t kLongestKey = 32;
-
- private:
-  struct Member {
-    const char* key;
-    uint32_t keySize;
-    uint32_t handle;
-    Value value;
-  };
-  union Place {
-    Place() {}  // NOLINT(*-member-init,*-use-equals-default)
-    Member get;
-  };
-
-  static size_t placeOf(uint32_t handle, std::string_view key) {
-    if (key.empty()) return 0;
-    return (handle * 5 + key.size() * 3 + static_cast<uint8_t>(key.front()) +
-            static_cast<uint8_t>(key.back()) * 7U) %
-           32;
-  }
-
-  uint32_t used_ = 0;
-  std::array<Place, 32> members_;
-};
 
 // A handle is a container's number.
 class TextSource final : public ViewSource {
@@ -116,15 +70,7 @@ class TextSource final : public ViewSource {
 
   Value find(Context& context, uint32_t handle, std::string_view key,
              size_t effort) const override {
-    const Value* recent = recent_.find(handle, key);
-    return recent != nullptr ? *recent : search(context, handle, key, effort);
-  }
-
- private:
-  [[gnu::noinline]] Value search(Context& context, uint32_t handle, std::string_view key,
-                                 size_t effort) const {
-    if (index_.hasEscapedKeys)
-      return mapTable(context, viewOf(handle)).find(context, Value::string(key));
+    if (index_.hasEscapedKeys) return Value::unread();
     const uint32_t close = index_.containers[handle].close;
     if (key.size() >= close) return Value::absent();
     const char* lastStart = index_.text + close - key.size();
@@ -145,22 +91,13 @@ class TextSource final : public ViewSource {
     });
     context.spend(work / 4);
     if (found == nullptr) return work > effort ? Value::unread() : Value::absent();
-    const Value value = readMemberValue(context, found + key.size() + 1, foundChild);
-    if (key.size() <= RecentMembers::kLongestKey && viewsText(value))
-      recent_.add(handle, {found, key.size()}, value);
-    return value;
+    return readMemberValue(context, found + key.size() + 1, foundChild);
   }
 
+ private:
   // A wanted key that holds a quote could otherwise match several tokens.
   static bool isKeyAt(Context& context, const char* name, std::string_view key) {
     return equalText(context, {name, key.size()}, key) && findQuoteOrBackslash(name) == key.size();
-  }
-
-  // A string that had escapes lives in the evaluation's arena instead.
-  bool viewsText(Value value) const {
-    return !value.is(Kind::String) || reinterpret_cast<uintptr_t>(value.asText().data()) -
-                                              reinterpret_cast<uintptr_t>(index_.text) <
-                                          index_.size;
   }
 
   // Calls `visit` for the container's own text, a window at a time, until it returns true. It gets
@@ -222,7 +159,6 @@ class TextSource final : public ViewSource {
   }
 
   TextIndex index_;
-  mutable RecentMembers recent_;
 };
 
 }  // namespace

@@ -29,7 +29,7 @@ Word loadUnaligned(const void* source) {
   return size == 0 || *a == *b;
 }
 
-inline bool sameBytes(std::string_view a, std::string_view b) {
+[[gnu::always_inline]] inline bool sameBytes(std::string_view a, std::string_view b) {
   return a.size() == b.size() && sameBytes(a.data(), b.data(), a.size());
 }
 

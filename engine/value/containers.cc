@@ -61,6 +61,17 @@ namespace {
 constexpr uint64_t kStepsWorthKeeping = 32;
 // Converting a view costs about as much as scanning it this many times.
 constexpr uint32_t kScansBeforeExpanding = 8;
+constexpr size_t kEffortForSmallView = 96;
+
+[[gnu::noinline]] Value findInLargeView(Context& context, Value view, std::string_view key) {
+  ViewCache::Record& record = ViewCache::findOrAdd(context, view);
+  if (record.expanded.is(Kind::Null) && ++record.scans <= kScansBeforeExpanding) {
+    const Value found =
+        view.viewSource().find(context, view.viewHandle(), key, std::numeric_limits<size_t>::max());
+    if (!found.is(Kind::Unread)) return found;
+  }
+  return expandView(context, view).asTable().find(context, Value::string(key));
+}
 
 }  // namespace
 
@@ -76,13 +87,22 @@ Value expandView(Context& context, Value view) {
   return expanded;
 }
 
-Value findInLargeView(Context& context, Value view, std::string_view key) {
-  ViewCache::Record& record = ViewCache::findOrAdd(context, view);
-  if (record.expanded.is(Kind::Null) && ++record.scans <= kScansBeforeExpanding) {
-    return view.viewSource().find(context, view.viewHandle(), key,
-                                  std::numeric_limits<size_t>::max());
-  }
-  return expandView(context, view).asTable().find(context, Value::string(key));
+Value findField(Context& context, Value map, std::string_view key) {
+  if (!map.isView()) return map.asTable().find(context, Value::string(key));
+  const Value found = map.viewSource().find(context, map.viewHandle(), key, kEffortForSmallView);
+  return found.is(Kind::Unread) ? findInLargeView(context, map, key) : found;
+}
+
+Value findField(Context& context, Value map, const FieldName& name) {
+  if (!map.isView()) return findField(context, map, name.text());
+  const char* before = context.arena().mark().cursor;
+  const Value found =
+      map.viewSource().find(context, map.viewHandle(), name.text(), kEffortForSmallView);
+  if (found.is(Kind::Unread)) return findInLargeView(context, map, name.text());
+  // A string that had escapes is in the arena, and goes with this evaluation.
+  if (context.arena().mark().cursor == before)
+    map.viewSource().recentFields().add(map.viewHandle(), name, found);
+  return found;
 }
 
 size_t listSize(Context& context, Value list) {

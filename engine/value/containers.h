@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "engine/value/context.h"
+#include "engine/value/recent_fields.h"
 #include "engine/value/table.h"
 #include "engine/value/value.h"
 
@@ -23,12 +24,16 @@ class ViewSource {
   virtual Value find(Context& context, uint32_t handle, std::string_view key,
                      size_t effort) const = 0;
 
+  RecentFields& recentFields() const { return recentFields_; }
+
  protected:
   ~ViewSource() = default;
+
+ private:
+  mutable RecentFields recentFields_;
 };
 
 Value expandView(Context& context, Value view);
-Value findInLargeView(Context& context, Value view, std::string_view key);
 
 inline std::span<const Value> listItems(Context& context, Value list) {
   return (list.isView() ? expandView(context, list) : list).asItems();
@@ -41,12 +46,13 @@ inline const Table& mapTable(Context& context, Value map) {
 size_t listSize(Context& context, Value list);
 
 // The value for a string key, or absent.
-inline Value findField(Context& context, Value map, std::string_view key) {
-  constexpr size_t kEffortForSmallView = 96;
-  if (!map.isView()) return map.asTable().find(context, Value::string(key));
-  const Value found = map.viewSource().find(context, map.viewHandle(), key, kEffortForSmallView);
-  return found.is(Kind::Unread) ? findInLargeView(context, map, key) : found;
+Value findField(Context& context, Value map, std::string_view key);
+
+// The same for a name that is known when planning. The first gives null unless it was found lately.
+inline const Value* recallField(Value map, const FieldName& name) {
+  return map.isView() ? map.viewSource().recentFields().find(map.viewHandle(), name) : nullptr;
 }
+Value findField(Context& context, Value map, const FieldName& name);
 
 // The value for any key, or absent.
 inline Value findKey(Context& context, Value map, Value key) {

@@ -37,7 +37,7 @@ enum class Kind : uint8_t {
   Error,
   // The rest never reach an expression.
   Absent,    // A lookup found nothing.
-  Unread,    // A variable not yet fetched from the activation.
+  Unread,    // Not yet fetched or computed.
   Prepared,  // An argument that was compiled, such as a regex.
 };
 
@@ -89,6 +89,8 @@ class Value {
   static Value error(Error* error) { return to(Kind::Error, error); }
   static constexpr Value absent() { return {Kind::Absent, 0}; }
   static constexpr Value unread() { return {Kind::Unread, 0}; }
+  // One that says where to read it.
+  static Value unread(const void* source, uint32_t slot) { return to(Kind::Unread, source, slot); }
   static Value prepared(const Prepared* prepared) { return to(Kind::Prepared, prepared); }
 
   constexpr Kind kind() const { return static_cast<Kind>(tag_ & 0xFFU); }
@@ -116,6 +118,11 @@ class Value {
   const Opaque& asOpaque() const { return *pointer<const Opaque>(); }
   const Message& asMessage() const { return *pointer<const Message>(); }
   Error& asError() const { return *pointer<Error>(); }
+  template <typename Source>
+  const Source& unreadSource() const {
+    return *pointer<const Source>();
+  }
+  constexpr uint32_t unreadSlot() const { return extra(); }
   template <typename Derived>
   const Derived& asPrepared() const {
     return static_cast<const Derived&>(*pointer<const Prepared>());

@@ -23,9 +23,9 @@ void FilterCursor::start(int /*planNumber*/, const char* planText, SqlArguments 
     std::vector<Condition> conditions;
     for (sqlite3_value* filter : arguments.first(query.filterCount())) {
       request = static_cast<PlanRequest*>(sqlite3_value_pointer(filter, PlanRequest::kPointerType));
-      if (request == nullptr && sqlite3_value_type(filter) == SQLITE_NULL)
-        return;  // As in cel_match.
-      filters_.push_back(table_.compile(request == nullptr ? sourceOf(filter) : request->filter));
+      const auto source = request == nullptr ? sourceOf(filter) : request->filter;
+      if (!source) return;  // NULL matches nothing, as in cel_match.
+      filters_.push_back(table_.compile(*source));
       conditions.push_back(pushDown(restrictionOf(filters_.back()->expression), table_.base()));
     }
     const SqlArguments values = arguments.subspan(query.filterCount());
@@ -140,8 +140,8 @@ uint64_t FilterCursor::hashOfVisibleColumns() const {
       hash = mixHash(hash, static_cast<uint64_t>(sqlite3_value_int64(value)));
     if (storage == SQLITE_FLOAT)
       hash = mixHash(hash, std::bit_cast<uint64_t>(sqlite3_value_double(value)));
-    if (storage == SQLITE_TEXT || storage == SQLITE_BLOB)
-      hash = mixHash(hash, hashBytes(sourceOf(value)));
+    if (storage == SQLITE_TEXT) hash = mixHash(hash, hashBytes(textOf(value)));
+    if (storage == SQLITE_BLOB) hash = mixHash(hash, hashBytes(blobOf(value)));
   }
   return hash;
 }

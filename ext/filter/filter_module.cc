@@ -25,13 +25,12 @@ std::string tableSql(sqlite3* db, std::string_view name) {
 
 // Asks through a statement, so that the name means what it would in a query.
 void plan(sqlite3_context* call, SqlArguments arguments) {
-  if (sqlite3_value_type(arguments[0]) == SQLITE_NULL ||
-      sqlite3_value_type(arguments[1]) == SQLITE_NULL)
-    return;
+  const std::optional<std::string_view> filter = sourceOf(arguments[1]);
+  if (sqlite3_value_type(arguments[0]) == SQLITE_NULL || !filter) return;
   sqlite3* db = Connection::of(call).db();
   const std::string_view name = textOf(arguments[0]);
   const std::string table = tableSql(db, name);
-  PlanRequest request{sourceOf(arguments[1]), {}};
+  PlanRequest request{*filter, {}};
   const std::string sql = concat("SELECT * FROM ", table, "(?)");
   if (Statement::compiles(db, sql) || !Statement::compiles(db, "SELECT 1 FROM " + table)) {
     const Statement query(db, sql);
