@@ -6,6 +6,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_CHECKED "-O1 -g1")  # The build type for sanitizers and fuzzers.
 
 # A fused multiply-add rounds differently, and an index must not depend on the processor.
 add_compile_options(-ffp-contract=off)

@@ -1,0 +1,8 @@
+add_custom_target(fuzzers)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*_fuzzer.cc)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source} engine/testing/evaluate.cc $<TARGET_OBJECTS:cel_engine> $<TARGET_OBJECTS:cel_proto>)
+  target_link_libraries(${name} PRIVATE ${CEL_LIBRARIES} -fsanitize=fuzzer)
+  add_dependencies(fuzzers ${name})
+endforeach()

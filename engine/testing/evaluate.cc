@@ -1,0 +1,104 @@
+#include "engine/testing/evaluate.h"
+
+#include "engine/json/document.h"
+#include "engine/json/json5.h"
+#include "engine/json/jsonb.h"
+#include "engine/json/text_index.h"
+#include "engine/json/writer.h"
+#include "engine/library/catalog.h"
+#include "engine/proto/make_schema.h"
+#include "engine/syntax/diagnostics.h"
+#include "engine/value/concat.h"
+#include "engine/value/containers.h"
+
+namespace cel::testing {
+namespace {
+
+template <typename Use>
+std::string withProgram(std::string_view source, const Options& options, Use use) {
+  static const std::unique_ptr<Schema> kSchema = makeSchema();
+  try {
+    const Environment environment{standardRegistry(),       *kSchema,
+                                  options.variables,        options.container,
+                                  options.allowsUndeclared, options.checksTypes};
+    return use(Program(source, environment, options.limits, options.mode));
+  } catch (const CompileError& error) {
+    std::string text;
+    for (const Diagnostic& problem : error.diagnostics()) {
+      text += concat(text.empty() ? "" : "\n",
+                     "invalid: ", showAt(source, problem.offset, problem.message));
+    }
+    return text;
+  } catch (const Failure& failure) {
+    return concat("failure: ", failure.what());
+  }
+}
+
+// Whether looking up each key, and counting each list, agrees with converting the container whole.
+bool isConsistent(Context& context, Value value) {
+  if (value.is(Kind::List)) {
+    const size_t counted = listSize(context, value);
+    const std::span<const Value> items = listItems(context, value);
+    return counted == items.size() && std::all_of(items.begin(), items.end(), [&](Value item) {
+             return isConsistent(context, item);
+           });
+  }
+  if (!value.is(Kind::Map)) return true;
+  const std::span<const Entry> entries = mapTable(context, value).entries();
+  return std::all_of(entries.begin(), entries.end(), [&](const Entry& entry) {
+    const Value found = findField(context, value, FieldName(entry.key.asText()));
+    const bool isSame = found.isView() ? found.viewHandle() == entry.value.viewHandle()
+                                       : equal(context, found, entry.value);
+    return isSame && isConsistent(context, entry.value);
+  });
+}
+
+std::string show(Context& context, Value document) {
+  return isConsistent(context, document) ? std::string(json::write(context, document).asText())
+                                         : "inconsistent";
+}
+
+}  // namespace
+
+std::string evaluate(std::string_view source, const Options& options) {
+  return withProgram(source, options, [&](const Program& program) {
+    Context context(options.limits);
+    json::Document document;
+    program.begin(context);
+    const Value activation = document.readBlob(options.document);
+    if (!activation.is(Kind::Map)) throwBadData("not an object");
+    context.setActivation(activation);
+    Value result = program.run(context);
+    if (!result.isError()) result = json::write(context, result);
+    return result.isError() ? "error: " + program.describeError(context, result)
+                            : std::string(result.asText());
+  });
+}
+
+std::string typeOf(std::string_view source, const Options& options) {
+  return withProgram(source, options,
+                     [](const Program& program) { return toString(program.type()); });
+}
+
+std::string readWithScanner(std::string_view text) {
+  // Exactly as long as promised, so that ASan sees any read beyond.
+  std::vector<char> padded(text.size() + json::kTextPadding, ' ');
+  std::copy(text.begin(), text.end(), padded.begin());
+  Context context;
+  json::TextIndex index;
+  if (!json::buildTextIndex(context.arena(), {padded.data(), text.size()}, index))
+    return "declined";
+  return show(context, json::viewTextIndex(context.arena(), index));
+}
+
+std::string readWithGeneralReader(std::string_view text) {
+  Context context;
+  try {
+    return show(context,
+                json::readJsonb(context.arena(), json::translateToJsonb(context.arena(), text)));
+  } catch (const Failure& failure) {
+    return concat("failure: ", failure.what());
+  }
+}
+
+}  // namespace cel::testing
