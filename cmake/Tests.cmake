@@ -38,7 +38,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*_test.cc engine/testing/*.cc
 add_unit_tests(engine_tests ${sources} ${engine_objects})
 
 # Each is a program of its own, because some replace the allocator or fork.
-add_library(ext_testing OBJECT ext/testing/database.cc)
+add_library(ext_testing OBJECT ext/testing/database.cc engine/testing/random.cc)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ext/*_test.cc)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)

@@ -135,7 +135,7 @@ class EachCursor : public sqlite3_vtab_cursor {
       const Entry entry = entryAt(i);
       items.push({keep(row, entry.key), keep(row, entry.value),
                   typeName(withoutOptional(entry.value)), isJsonResult(entry.value)});
-      row.context().arena().release(mark);
+      row.context().release(mark);
     }
     items_ = items.items();
   }

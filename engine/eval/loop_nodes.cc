@@ -56,7 +56,7 @@ class Loop {
       if (holds.isError() && !undecided.isError()) {
         undecided = holds;
       } else {
-        context.arena().release(mark);
+        context.release(mark);
       }
     }
     return undecided;
@@ -133,7 +133,7 @@ class Loop {
       bind(context, range, i);
       context.slot(plan_.firstSlot + (hasTwoVariables_ ? 2 : 1)) = total;
       total = body(context);
-      if (total.kind() <= Kind::Double) context.arena().release(mark);
+      if (total.kind() <= Kind::Double) context.release(mark);
     }
     return total;
   }
@@ -183,7 +183,7 @@ class Loop {
         const Arena::Mark mark = context.arena().mark();
         const Value passes = test(context, condition);
         if (passes.isError()) return passes;
-        context.arena().release(mark);
+        context.release(mark);
         if (!passes.asBool()) continue;
       }
       const Value outcome = visit(i);

@@ -70,6 +70,13 @@ Value Document::readBlob(std::string_view blob) {
     forget();
     return readJsonb(arena_, blob);
   }
+  // No JSON text starts with the header of a JSONB container of more than seven bytes.
+  const auto first = static_cast<uint8_t>(blob.empty() ? 0 : blob[0]);
+  const auto type = static_cast<JsonbType>(first & 0xFU);
+  if (first >= 0x80 && (type == JsonbType::Array || type == JsonbType::Object)) {
+    throwBadData(
+        "malformed JSONB: its header does not give its size, so it may have been cut short");
+  }
   bool isBigEndian = false;
   if (!isUtf16(blob, isBigEndian)) return readText(blob);
   forget();

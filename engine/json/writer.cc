@@ -57,7 +57,7 @@ class Writer {
     const size_t capacity = out_.capacity();
     const bool succeeded =
         writeBuilt(value.viewSource().expand(context_, value.viewHandle()), depth);
-    if (succeeded && out_.capacity() == capacity) context_.arena().release(mark);
+    if (succeeded && out_.capacity() == capacity) context_.release(mark);
     return succeeded;
   }
 

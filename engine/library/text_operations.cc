@@ -16,14 +16,12 @@ constexpr size_t kNotFound = std::string_view::npos;
 constexpr size_t kLongestRescanned = 256;
 
 Context::TextPosition& positionIn(Context& context, std::string_view text) {
-  Context::TextPosition*& position = context.textPosition();
-  if (position == nullptr) position = context.arena().make<Context::TextPosition>();
-  if (position->text.data() != text.data() || position->text.size() != text.size()) {
+  Context::TextPosition& position = context.textPosition();
+  if (position.text.data() != text.data() || position.text.size() != text.size()) {
     context.spend(text.size() / kBytesScannedPerStep);
-    *position = {text, utf8::countPoints(text)};
-    context.arena().keep();
+    position = {text, utf8::countPoints(text)};
   }
-  return *position;
+  return position;
 }
 
 bool startsWithSpace(std::string_view text) {

@@ -91,7 +91,10 @@ class Parser {
 
   std::string advice() const {
     const bool touchesPrevious = previous_.end == token_.begin;
-    if (token_.is("*") && previous_.is("/")) return "; a comment starts with //";
+    const bool followsSqlComment =
+        source_.substr(0, token_.begin + 2).find("-- ") != std::string_view::npos;
+    if (followsSqlComment || (token_.is("*") && previous_.is("/")))
+      return "; a comment starts with //";
     if (token_.is("=") && previous_.is("==")) return "; use '==' to compare";
     if (token_.is("?") && previous_.is("?")) return "; write m.?key.orValue(other)";
     if (token_.is(",") && isInParenthesesAfterIn_) return adviceForToken("in");

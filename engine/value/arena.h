@@ -79,6 +79,13 @@ class Arena {
   void release(Mark mark) {
     if (mark.epoch == epoch_) cursor_ = mark.cursor;
   }
+  // Whether release() would free any of `text`.
+  bool wouldRelease(Mark mark, std::string_view text) const {
+    const auto start = reinterpret_cast<uintptr_t>(mark.cursor);
+    return mark.epoch == epoch_ &&
+           reinterpret_cast<uintptr_t>(text.data()) + text.size() - 1 - start <
+               reinterpret_cast<uintptr_t>(cursor_) - start;
+  }
   void keep() { ++epoch_; }
 
   // Forgets every object. One modest chunk stays, so that steady work never allocates.

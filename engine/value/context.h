@@ -70,8 +70,14 @@ class Context {
     fuel_ = firstFuel_;
     reserve_ = limits_.maxSteps - firstFuel_;
     viewCache_ = nullptr;
-    textPosition_ = nullptr;
+    textPosition_.text = {};
     activation_ = Value::absent();
+  }
+
+  // Frees what was made since `mark`, unless some of it has been kept. See Arena::mark().
+  void release(Arena::Mark mark) {
+    if (arena_.wouldRelease(mark, textPosition_.text)) textPosition_.text = {};
+    arena_.release(mark);
   }
 
   // Resets, if that gives memory back.
@@ -88,9 +94,9 @@ class Context {
 
   Arena& arena() { return arena_; }
   PreparedCache& preparedCache() { return preparedCache_; }
-  // Null until their users create them in the arena.
+  // Null until containers.cc creates it in the arena.
   ViewCache*& viewCache() { return viewCache_; }
-  TextPosition*& textPosition() { return textPosition_; }
+  TextPosition& textPosition() { return textPosition_; }
 
   void own(std::unique_ptr<Resource> resource) { resources_.push_back(std::move(resource)); }
   std::span<const std::unique_ptr<Resource>> resources() const { return resources_; }
@@ -129,7 +135,7 @@ class Context {
   std::vector<Value> slots_;
   Value activation_ = Value::absent();
   ViewCache* viewCache_ = nullptr;
-  TextPosition* textPosition_ = nullptr;
+  TextPosition textPosition_;
   Arena arena_;
   std::vector<std::unique_ptr<Resource>> resources_;
   Limits limits_;

@@ -1,0 +1,68 @@
+#include "engine/testing/expect.h"
+
+namespace cel::testing {
+namespace {
+
+TEST(Lists, Reshaping) {
+  expectOutcomes({
+      {"[[1, 2].slice(2, 2), [1, [2, [3, [4]]]].flatten(2), [[1]].flatten(0), lists.range(-1)]",
+       "[[],[1,2,3,[4]],[[1]],[]]"},
+      {"[1, 2].slice(1, 3)", "error: slice(1, 3) are out of range for a list of size 2"},
+      {"[1, 2].slice(2, 1)", "error: out of range"},
+      {"[1].flatten(-1)", "error: the depth -1 is negative"},
+      {"[1, 'a', 1u, [1], [1.0], null, null].distinct()", R"([1,"a",[1],null])"},
+  });
+}
+
+TEST(Lists, Ordering) {
+  expectOutcomes({
+      {"[2u, 0.0 / 0.0, -1, 1.5].sort()", R"([-1,1.5,2,"NaN"])"},
+      {"[9007199254740993, 9007199254740992.0, 9007199254740991].sort()",
+       "[9007199254740991,9007199254740992.0,9007199254740993]"},
+      {"[1, 'a'].sort()", "error: cannot order int against string"},
+      {"[[1]].max()", "error: cannot order list"},
+      {"[].min()", "error: an empty list"},
+      {"[[].isSorted(), [2, 1].isSorted(), [1].indexOf(2), [1, 1].lastIndexOf(1.0)]",
+       "[true,false,-1,1]"},
+  });
+}
+
+TEST(Lists, Sum) {
+  expectOutcomes({
+      {"[[].sum(), [1u, 2u].sum(), [1u, 0.5].sum(), [duration('1s'), duration('2s')].sum()]",
+       R"([0,3,1.5,"3s"])"},
+      {"[9223372036854775807, 1].sum()", "error: overflow"},
+      {"[1, null].sum()", "error: cannot add null to int"},
+      {"dyn(['a']).sum()", "error: needs numbers or durations"},
+  });
+}
+
+TEST(Sets, UseEquality) {
+  expectOutcomes({
+      {"[sets.contains([1], []), sets.contains([], [1]), sets.intersects([], []), "
+       "sets.equivalent([1], [1.0, 2])]",
+       "[true,false,false,false]"},
+      {"sets.intersects(lists.range(50).map(i, ip('10.0.0.' + string(i))), [ip('10.0.0.49')])",
+       "true"},
+  });
+}
+
+TEST(Network, ReadsStrictly) {
+  expectOutcomes({
+      {R"(['01.2.3.4', '1.2.3', ' 1.2.3.4', 'fe80::1%eth0', '::ffff:1.2.3.4', '1.2.3.4\x00', '1.2.3.4/8'].exists(a, isIP(a)))",
+       "false"},
+      {"['1.2.3.4', '1.2.3.4/33', '1.2.3.4/08', '1.2.3.4/+8', '::/129', '::ffff:102:304/8', "
+       "'1.2.3.4/'].exists(a, isCIDR(a))",
+       "false"},
+      {"[ip('::102:304'), ip('1:0:0:2:0:0:0:3'), cidr('10.255.0.1/9').masked()]",
+       R"(["::102:304","1:0:0:2::3","10.128.0.0/9"])"},
+      {"[cidr('0.0.0.0/0').containsIP('::1'), cidr('::/0').containsIP('::1'), "
+       "cidr('10.0.0.0/31').containsIP('10.0.0.2')]",
+       "[false,true,false]"},
+      {"cidr('10.0.0.0/8').containsIP('ten')", R"(error: "ten" is not an IP address)"},
+      {"[ip('::1'), cidr('::/0')].map(a, a.family())", "error: no overload for net.CIDR.family()"},
+  });
+}
+
+}  // namespace
+}  // namespace cel::testing

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <initializer_list>
+#include <string>
+#include <string_view>
+
+#include "engine/testing/evaluate.h"
+
+namespace cel::testing {
+
+struct Case {
+  std::string_view source;
+  // JSON to equal; or "error: ", "invalid: " or "failure: " and then text that the message
+  // contains.
+  std::string_view outcome;
+};
+
+// Runs each case both optimised and not.
+void expectOutcomes(std::initializer_list<Case> cases, Options options = {});
+
+std::string repeat(std::string_view text, size_t count);
+
+}  // namespace cel::testing

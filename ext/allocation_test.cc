@@ -1,0 +1,206 @@
+// Replaces both allocators, SQLite's and C++'s, to count allocations and to fail each in turn.
+#include <dlfcn.h>
+
+#include <cstdlib>
+#include <new>
+#include <span>
+#include <utility>
+
+#include "ext/sqlite_cel.h"
+#include "ext/testing/database.h"
+
+namespace cel::testing {
+namespace {
+
+struct Allocator {
+  int64_t calls = 0;
+  int64_t live = 0;
+  int64_t failAt = -1;
+
+  bool admits() { return calls++ != failAt; }
+};
+
+// NOLINTBEGIN(*-non-const-global-variables,*-no-malloc): allocators are global.
+Allocator ours;
+Allocator sqlites;
+sqlite3_mem_methods systemMethods;
+// RE2, ICU, cctz and protobuf do not promise to survive an exception from within themselves.
+bool sparesLibraries = false;
+
+bool isInThisProgram(const void* address) {
+  Dl_info caller{};
+  Dl_info self{};
+  return dladdr(address, &caller) != 0 && dladdr(&ours, &self) != 0 &&
+         caller.dli_fbase == self.dli_fbase;
+}
+
+void* allocate(size_t size, const void* caller) {
+  const bool mayFail = !sparesLibraries || (ours.failAt >= 0 && isInThisProgram(caller));
+  void* memory = !mayFail || ours.admits() ? std::malloc(size == 0 ? 1 : size) : nullptr;
+  if (memory == nullptr) throw std::bad_alloc();
+  ++ours.live;
+  return memory;
+}
+
+void deallocate(void* memory) {
+  if (memory != nullptr) --ours.live;
+  std::free(memory);
+}
+// NOLINTEND(*-non-const-global-variables,*-no-malloc)
+
+class Allocation : public ::testing::Test {
+ protected:
+  static void SetUpTestSuite() {
+    sqlite3_config(SQLITE_CONFIG_GETMALLOC, &systemMethods);
+    sqlite3_mem_methods methods = systemMethods;
+    methods.xMalloc = [](int size) {
+      return sqlites.admits() ? systemMethods.xMalloc(size) : nullptr;
+    };
+    methods.xRealloc = [](void* memory, int size) {
+      return sqlites.admits() ? systemMethods.xRealloc(memory, size) : nullptr;
+    };
+    ASSERT_EQ(sqlite3_config(SQLITE_CONFIG_MALLOC, &methods), SQLITE_OK);
+    ASSERT_EQ(sqlite3_config(SQLITE_CONFIG_LOOKASIDE, 0, 0), SQLITE_OK);
+    ASSERT_EQ(sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 1), SQLITE_OK);
+  }
+};
+
+// Allocates nothing itself, so that only the extension and SQLite meet the failure.
+int execute(const Database& db, const char* sql, uint64_t& digest) {
+  digest = 0;
+  const auto addRow = [](void* sum, int count, char** values, char**) {
+    for (const char* value : std::span(values, count)) {
+      *static_cast<uint64_t*>(sum) += value == nullptr ? 1 : std::hash<std::string_view>()(value);
+    }
+    return 0;
+  };
+  return sqlite3_exec(db.get(), sql, addRow, &digest, nullptr) & 0xFF;
+}
+
+constexpr const char* kSetup = R"(
+  CREATE TABLE t(id INTEGER PRIMARY KEY, name TEXT, doc JSON);
+  CREATE INDEX i ON t(doc ->> '$.n');
+  INSERT INTO t VALUES (1, 'Zoë', '{"n": 1, "l": ["a\n", "b"]}'), (2, 'Al', '{"n": 2, "l": []}');
+  CREATE VIRTUAL TABLE f USING cel_filter(t);)";
+
+// Returns whether the allocation to fail was reached.
+bool failOnce(Allocator& allocator, int64_t position, const char* sql, uint64_t expected) {
+  const int64_t liveBefore = ours.live;
+  const int64_t bytesBefore = sqlite3_memory_used();
+  bool wasReached = false;
+  {
+    Database db;
+    db.run(kSetup);
+    uint64_t digest = 0;
+    allocator.failAt = allocator.calls + position;
+    const int code = execute(db, sql, digest);
+    wasReached = allocator.calls > std::exchange(allocator.failAt, -1);
+    // SQLite can do without some of its allocations.
+    EXPECT_TRUE(code == SQLITE_NOMEM ? wasReached : code == SQLITE_OK && digest == expected)
+        << "allocation " << position << " gave " << sqlite3_errmsg(db.get());
+    EXPECT_TRUE(execute(db, sql, digest) == SQLITE_OK && digest == expected)
+        << "after allocation " << position;
+  }
+  EXPECT_EQ(ours.live, liveBefore) << "allocation " << position;
+  EXPECT_EQ(sqlite3_memory_used(), bytesBefore) << "allocation " << position;
+  return wasReached;
+}
+
+void failEachInTurn(const char* sql) {
+  uint64_t expected = 0;
+  {
+    Database db;
+    db.run(kSetup);
+    ASSERT_EQ(execute(db, sql, expected), SQLITE_OK) << sqlite3_errmsg(db.get());
+  }
+  for (Allocator* allocator : {&ours, &sqlites}) {
+    int64_t position = 0;
+    while (!::testing::Test::HasFailure() && failOnce(*allocator, position, sql, expected))
+      ++position;
+    EXPECT_GT(position, 10);
+  }
+}
+
+TEST_F(Allocation, FailureInEvaluating) {
+  failEachInTurn(
+      R"(SELECT cel_eval('l.map(x, x + name)', doc, 'name:string', name), cel_try('lists.range(n * 900)', doc),
+      cel_match('missing', doc), cel_json('x', 'x:list(int)', '[1,]'), cel_error('l.a', doc), cel_error('1', '{'),
+      cel_explain('n > 1 || "%d".format([n]) == name', doc), cel_eval(iif(id = 1, '1', '2')) FROM t)");
+}
+
+TEST_F(Allocation, FailureInTheOtherFunctions) {
+  failEachInTurn(
+      R"(SELECT cel_check('a + b.startswith(1)', '{"a": "int"}'), cel_valid('a = 1'), cel_config('max_steps', 9999),
+      length(cel_cache_stats()) > 0, (SELECT count(*) >= 0 FROM cel_cache), value FROM t, cel_each('l', doc))");
+}
+
+TEST_F(Allocation, FailureInFiltering) {
+  failEachInTurn(R"(CREATE INDEX IF NOT EXISTS j ON t(name);
+      SELECT name, cel_plan('f', 'id > 1') FROM f('doc.n in [1, 2] && name.startsWith("Z")') WHERE id < 5 ORDER BY id)");
+}
+
+TEST_F(Allocation, FailureInCreatingAFilter) {
+  failEachInTurn("CREATE VIRTUAL TABLE IF NOT EXISTS g USING cel_filter(t, id, doc:json)");
+}
+
+TEST_F(Allocation, FailureAroundTheLibraries) {
+  sparesLibraries = true;
+  failEachInTurn(
+      R"(SELECT cel_eval('[name.title(), name.findAll(name), timestamp(0).getHours("Europe/Oslo")]', 'name', name) FROM t)");
+  sparesLibraries = false;
+}
+
+TEST_F(Allocation, FailureInLoading) {
+  ASSERT_EQ(Database().code(), SQLITE_OK);
+  for (Allocator* allocator : {&ours, &sqlites}) {
+    bool wasReached = true;
+    for (int64_t position = 0; wasReached; ++position) {
+      const int64_t liveBefore = ours.live;
+      {
+        Database db(Database::Linking::None);
+        allocator->failAt = allocator->calls + position;
+        const int code = sqlite3_cel_init(db.get(), nullptr, hostRoutines());
+        wasReached = allocator->calls > std::exchange(allocator->failAt, -1);
+        ASSERT_TRUE(code == SQLITE_NOMEM ? wasReached : code == SQLITE_OK) << position;
+      }
+      ASSERT_EQ(ours.live, liveBefore) << position;
+    }
+  }
+}
+
+TEST_F(Allocation, NoneForARowInSteadyState) {
+  Database db;
+  db.run(R"(CREATE TABLE t AS SELECT value AS id, printf('k%03d', value % 999) AS name,
+                json_object('n', value % 9, 's', 'é' || char(10), 'l', json('[{"a": 1}, {"a": 2}]')) AS doc
+              FROM cel_each('lists.range(4000)');
+            CREATE TABLE rules AS SELECT 'n > ' || value AS expr FROM cel_each('lists.range(5)');
+            CREATE VIRTUAL TABLE f USING cel_filter(t))");
+  for (
+      const std::string query :
+      {R"(SELECT sum(cel_match('l.exists(x, x.a == n) && s.startsWith("é") || coupon.code == "X"', doc)) FROM t)",
+       "SELECT sum(cel_eval('n * 1.5', doc) + cel_eval('size(l.map(x, s + string(x.a)))', doc)) "
+       "FROM t",
+       "SELECT sum(cel_eval('double(id) > 5.0 && name != \"x\"', 'id', id, 'name:string', name)) "
+       "FROM t",
+       "SELECT sum(cel_eval(expr, doc)) FROM t CROSS JOIN rules",
+       "SELECT sum(id) FROM f('id % 2 == 0 && name > \"k\"')"}) {
+    const auto allocationsFor = [&](const char* rows) {
+      const int64_t before = ours.calls + sqlites.calls;
+      db.run(query + " WHERE id < " + rows);
+      EXPECT_EQ(db.code(), SQLITE_OK);
+      return ours.calls + sqlites.calls - before;
+    };
+    allocationsFor("4000");
+    // SQLite's own buffers grow once or twice as longer rows come.
+    EXPECT_LT(allocationsFor("4000") - allocationsFor("1000"), 10) << query;
+  }
+}
+
+}  // namespace
+}  // namespace cel::testing
+
+void* operator new(size_t size) {
+  return cel::testing::allocate(size, __builtin_return_address(0));
+}
+void operator delete(void* memory) noexcept { cel::testing::deallocate(memory); }
+void operator delete(void* memory, size_t /*size*/) noexcept { cel::testing::deallocate(memory); }

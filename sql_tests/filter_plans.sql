@@ -1,0 +1,101 @@
+-- cel_plan, and what is pushed down to the base table.
+
+CREATE TABLE t(id INTEGER PRIMARY KEY, sku TEXT, name TEXT COLLATE NOCASE, n INT, at TEXT, day DATE, doc JSON, other);
+CREATE INDEX by_sku ON t(sku);
+CREATE INDEX by_name ON t(name);
+CREATE INDEX by_n ON t(n);
+CREATE INDEX by_at ON t(at);
+CREATE INDEX by_day ON t(day);
+CREATE INDEX by_kind ON t(doc ->> '$.kind');
+CREATE INDEX by_city ON t(json_extract("doc", '$.address."home town"') COLLATE NOCASE, n);
+CREATE INDEX by_first /* ( */ ON t((doc->>'$.tags[0]') DESC);
+CREATE INDEX partly ON t(doc ->> 'rare') WHERE json_valid(doc);
+CREATE VIRTUAL TABLE f USING cel_filter(t, id, sku, name, n, at:timestamp, day, doc, other);
+CREATE VIRTUAL TABLE few USING cel_filter(t, id, sku);
+
+SELECT cel_plan('few', 'sku >= "A" && sku < "B" && size(sku) == 6');
+--> SELECT t."id", t."sku" FROM "main"."t" AS t WHERE (t."sku" >= ? AND t."sku" < ?)
+-->   SEARCH t USING COVERING INDEX by_sku (sku>? AND sku<?)
+
+-- The first index that each filter uses.
+SELECT column1, cel_eval('plan.contains("SCAN") ? "scan" : plan.find("by_[a-z]+|PRIMARY KEY")', 'plan', cel_plan('f', column1))
+FROM (VALUES
+  ('id == 7'), ('id == 1234567890123456789'), ('5 < id && id <= 4 + 5'), ('sku in ["a", "b"]'), ('sku == "a" || sku == "b"'),
+  ('sku.startsWith("A-")'), ('name == "Ada"'), ('name.startsWith("Ad")'), ('n == null'), ('n == 5.0 || sku == "a"'),
+  ('!(n < 5 || n > 9)'), ('let low = 5; n == low'), ('at >= timestamp("2024-01-01") && at < timestamp("2024-02-01")'),
+  ('day == timestamp("2024-01-01")'), ('doc.kind == "a"'), ('doc["kind"] in [1, true]'),
+  ('doc.address["home town"] == "Oslo"'), ('doc.tags[0].startsWith("x")'),
+  ('doc.rare == 1'), ('doc.other == 1'), ('n == 5 || size(sku) == 1'), ('n + 1 == 5'), ('name > "a"'));
+--> id == 7|PRIMARY KEY
+--> id == 1234567890123456789|PRIMARY KEY
+--> 5 < id && id <= 4 + 5|PRIMARY KEY
+--> sku in ["a", "b"]|by_sku
+--> sku == "a" || sku == "b"|by_sku
+--> sku.startsWith("A-")|by_sku
+--> name == "Ada"|by_name
+--> name.startsWith("Ad")|by_name
+--> n == null|by_n
+--> n == 5.0 || sku == "a"|by_n
+--> !(n < 5 || n > 9)|by_n
+--> let low = 5; n == low|by_n
+--> at >= timestamp("2024-01-01") && at < timestamp("2024-02-01")|by_at
+--> day == timestamp("2024-01-01")|by_day
+--> doc.kind == "a"|by_kind
+--> doc["kind"] in [1, true]|by_kind
+--> doc.address["home town"] == "Oslo"|by_city
+--> doc.tags[0].startsWith("x")|by_first
+--> doc.rare == 1|scan
+--> doc.other == 1|scan
+--> n == 5 || size(sku) == 1|scan
+--> n + 1 == 5|scan
+--> name > "a"|scan
+
+-- An index made later is used, and one dropped is not counted on.
+CREATE INDEX by_other ON t(doc ->> 'other');
+SELECT cel_plan('main.f', 'doc.other == 1') LIKE '%by_other%';
+--> 1
+DROP INDEX by_other;
+SELECT cel_plan('f', 'doc.other == 1') LIKE '%WHERE%';
+--> 0
+
+SELECT cel_plan('f', NULL), cel_plan(NULL, 'true');
+--> NULL|NULL
+SELECT cel_plan('t', 'true');
+--! 't' is not a cel_filter table
+SELECT cel_plan('nothing', 'true');
+--! no such table: nothing
+SELECT cel_plan('f', 'id = 1');
+--! use '=='
+
+INSERT INTO t(id, sku, n) SELECT value, printf('%04d', 999 - value), value % 3 FROM cel_each('lists.range(1000)');
+CREATE VIEW raising AS SELECT id, abs(-9223372036854775807 - (id >= 10)) AS fails_from_ten FROM t;
+CREATE VIRTUAL TABLE g USING cel_filter(raising);
+
+-- ORDER BY with LIMIT stops early, constraints reach the base, and unused columns are not computed.
+SELECT id FROM g('fails_from_ten > 0 && id % 3 == 0') ORDER BY id LIMIT 3;
+--> 0
+--> 3
+--> 6
+SELECT id FROM g('fails_from_ten > 0') WHERE id < 2 ORDER BY id DESC;
+--> 1
+--> 0
+SELECT g.id FROM json_each('[4, 8]') AS wanted JOIN g('fails_from_ten > 0') ON g.id = wanted.value;
+--> 4
+--> 8
+SELECT count(id) FROM g('id >= 0');
+--> 1000
+SELECT count(*) FROM g('fails_from_ten > 0');
+--! integer overflow
+
+-- Paging by a text key.
+SELECT sku FROM f('n == 0') WHERE sku < '0500' ORDER BY sku DESC LIMIT 2;
+--> 0498
+--> 0495
+
+-- Filters too large for one SQL statement still give their rows.
+SELECT count(*) FROM f(cel_eval('lists.range(3000).map(i, f"id == ${i * 2} && n < 3").join(" || ")'));
+--> 500
+SELECT count(*) FROM f('id in ' || cel_eval('lists.range(15000).map(i, i * 5)'));
+--> 200
+SELECT count(*) FROM f(replace(printf('%.100c', '@'), '@', '(n == 1 || (id >= 0 && ') || 'id < 3' || printf('%.200c', ')'));
+--> 335
