@@ -97,7 +97,7 @@ bool failOnce(Allocator& allocator, int64_t position, const char* sql, uint64_t 
     wasReached = allocator.calls > std::exchange(allocator.failAt, -1);
     // SQLite can do without some of its allocations.
     EXPECT_TRUE(code == SQLITE_NOMEM ? wasReached : code == SQLITE_OK && digest == expected)
-        << "allocation " << position << " gave " << sqlite3_errmsg(db.get());
+        << "allocation " << position << " gave " << code << ", " << sqlite3_errmsg(db.get());
     EXPECT_TRUE(execute(db, sql, digest) == SQLITE_OK && digest == expected)
         << "after allocation " << position;
   }

@@ -31,13 +31,17 @@ Value asNumber(Value value) {
   return number && std::isfinite(*number) ? Value::real(*number) : Value::absent();
 }
 
-// A double read from text is an integer only if rounding cannot have made it one.
+// A double read from text counts only if the text has too few digits to have been rounded.
 Value asExactNumber(Value value) {
   const Value number = asNumber(value);
-  const bool mayBeRounded = value.is(Kind::String) && number.is(Kind::Double) &&
-                            value.asText().find_first_of("eE") == std::string_view::npos &&
-                            number.asDouble() != 0;
-  return mayBeRounded ? Value::absent() : number;
+  if (!value.is(Kind::String) || !number.is(Kind::Double)) return number;
+  const std::string_view digits = value.asText().substr(0, value.asText().find_first_of("eE"));
+  const size_t first = digits.find_first_of("123456789");
+  if (first == std::string_view::npos) return number;
+  const double size = std::abs(number.asDouble());
+  return digits.find_last_of("123456789") - first < 15 && size >= 1 && size < 0x1p53
+             ? number
+             : Value::absent();
 }
 
 Value toBool(Value value) {

@@ -66,12 +66,12 @@ Value Row::readTyped(const Expression::Binding& binding, sqlite3_value* value, i
   if (type.is(TypeKind::Bytes) && storage == SQLITE_TEXT) return Value::bytes(textOf(value));
   if (type.is(TypeKind::Message) && storage == SQLITE_BLOB)
     return schema.fromWire(context_, type.name, blobOf(value));
-  const bool isJson = type.is(TypeKind::Dyn) || type.is(TypeKind::List) || type.is(TypeKind::Map);
+  const bool isJson = type.is(TypeKind::Dyn) || type.is(TypeKind::List) || type.is(TypeKind::Map) ||
+                      type.is(TypeKind::Message);
   const Value stored =
       isJson ? readJson(binding.input + 1, value, storage) : readStored(value, storage);
   if (stored.isError()) return stored;
-  if (type.is(TypeKind::Message) && storage == SQLITE_TEXT)
-    return schema.fromJson(context_, type.name, stored.asText());
+
   return coerce(context_, schema, stored, type);
 }
 

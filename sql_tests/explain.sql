@@ -25,16 +25,25 @@ SELECT cel_explain('xs.all(x, x < 3)', 'xs:json', '[1, 2, 3, 4]');
 --> false
 --> xs.all(x, x < 3) => false
 -->   xs => [1, 2, 3, 4]
--->   x < 3 => false (the last of 3)
--->     x => 3 (the last of 3)
+-->   x < 3 => false (run 3 of 3)
+-->     x => 3 (run 3 of 3)
+
+-- A loop shows the run that failed, if one did.
+SELECT cel_explain('[1, 0, 2].exists(x, 4 / x > 5)');
+--> error: division by zero
+--> [1, 0, 2].exists(x, 4 / x > 5) => error
+-->   [1, 0, 2] => [1, 0, 2]
+-->   4 / x > 5 => error (run 2 of 3)
+-->     4 / x => error: division by zero (run 2 of 3)
+-->       x => 0 (run 2 of 3)
 
 SELECT cel_explain('let n = 1 + 2 + 3
 n * 2');
 --> 12
 --> let n = 1 + 2 + 3 n * 2 => 12
 -->   1 + 2 + 3 => 6
--->     + 2 => 3
--->     + 3 => 6
+-->     ... + 2 => 3
+-->     ... + 3 => 6
 -->   n * 2 => 12
 -->     n => 6
 

@@ -21,7 +21,7 @@ CREATE VIRTUAL TABLE f USING cel_filter(F);
 --! 'f' is defined on itself
 
 CREATE VIRTUAL TABLE f USING cel_filter(t);
-CREATE VIRTUAL TABLE listed USING cel_filter(t, id, a, b: map(string, int));
+CREATE VIRTUAL TABLE listed USING cel_filter(t, id, a, b:map(string,int));
 SELECT * FROM f('a == 2');
 --> 1|2|3
 

@@ -19,6 +19,7 @@ INSERT INTO cases VALUES
   ('bool', 0), ('bool', 1), ('bool', 2), ('bool', 'TRUE'), ('bool', 'False'), ('bool', 'yes'), ('bool', x'01'),
   ('int', 3.0), ('int', 3.5), ('int', ' -12 '), ('int', '1e3'), ('int', '9007199254740993.0'), ('int', '12abc'),
   ('int', '9223372036854775808'), ('int', '-9223372036854775809'), ('int', '1.00000000000000000001'), ('int', ''),
+  ('int', '9007199254740993e0'), ('int', '1e-400'), ('int', '0e5'),
   ('uint', 5), ('uint', -1), ('uint', '18446744073709551615'), ('uint', '18446744073709551616'),
   ('double', 2), ('double', '2.5'), ('double', 9007199254740993), ('double', 'NaN'), ('double', '0x10'),
   ('string', 12), ('string', 2.0), ('string', x'c3a9'), ('string', x'ff'), ('bytes', 'é'), ('bytes', 1);
@@ -46,6 +47,9 @@ SELECT * FROM outcomes;
 --> int|'-9223372036854775809'|refused
 --> int|'1.00000000000000000001'|refused
 --> int|''|refused
+--> int|'9007199254740993e0'|refused
+--> int|'1e-400'|refused
+--> int|'0e5'|0
 --> uint|5|5
 --> uint|-1|refused
 --> uint|'18446744073709551615'|18446744073709551615

@@ -41,7 +41,7 @@ SELECT cel_eval('zoo.Animal{name: "Bo", legs: 4u, visits: {2: "b", 1: "a"}}');
 SELECT cel_json('[zoo.Animal{name: "Bo", diet: zoo.Animal.Diet.MEAT, scores: [1], nap: duration("90s")}]');
 --> [{"name":"Bo","diet":"MEAT","scores":["1"],"nap":"90s"}]
 SELECT cel_eval('a.name + string(a.legs)', 'a:zoo.Animal', x'0a02426f1804'),
-       cel_eval('a.diet == Animal.Diet.PLANTS', 'a:zoo.Animal', '{"diet": "PLANTS"}'),
+       cel_eval('a.diet == Animal.Diet.PLANTS', 'a:zoo.Animal', char(65279) || '{diet: "PLANTS"}'),
        cel_eval('all.map(a, a.name)', 'all:list(zoo.Animal)', '[{"name": "x"}, {}]'),
        cel_eval('a == null', 'a:zoo.Animal', NULL);
 --> Bo4|1|["x",""]|1
@@ -81,6 +81,8 @@ SELECT name, cel_json(example, 'order:shop.Order', x'a20605456e6a6f79') = result
 --> proto.hasExt|1
 SELECT cel_json('[proto.hasExt(o, shop.gift_note), proto.getExt(o, shop.gift_note)]', 'o:shop.Order', x'');
 --> [false,""]
+SELECT cel_json('o', 'o:shop.Order', x'a2060178');
+--! libprotobuf would leave out its extension fields
 
 -- The checker knows the fields.
 SELECT cel_try('a.nmae', 'a:zoo.Animal', x'');

@@ -81,6 +81,8 @@ class Checker {
   }
 
   const Type& checkSelect(Expr& select) {
+    // A type has no fields, so in `type.name` the name can only be a variable.
+    if (select.child(0).kind == ExprKind::Name) names_.resolveAsData(select.child(0));
     const Type& operand = visit(select.child(0));
     const bool isChained = operand.is(TypeKind::Optional);
     const Type& field = typeOfField(isChained ? operand.argument(0) : operand, select);

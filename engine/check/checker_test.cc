@@ -63,7 +63,9 @@ TEST(Names, AVariableHidesATypeButNotAFunction) {
                   {"[2].map(type, type + .math.n)", "[1]"},
                   {"[{'n': 5}].map(math, [math.n, .math.n])", "[[5,-1]]"}},
                  {.document = R"({"type": "push", "net": {"IP": 1}, "math": {"n": -1}})"});
-  expectOutcomes({{"[type, net.IP, type(1) == int]", R"(["type","net.IP",true])"}});
+  expectOutcomes({{"[type, net.IP, type(1) == int]", R"(["type","net.IP",true])"},
+                  {"`type`", "error: no such variable 'type'"},
+                  {"type.name", "error: no such variable 'type'"}});
 }
 
 TEST(Names, ResolveFromTheInnermostContainer) {

@@ -109,6 +109,7 @@ std::string describeMismatch(std::string_view name, bool isMethod,
 
 std::string describeUnknownFunction(const Registry& functions, std::string_view name, bool isMethod,
                                     std::span<const std::string> types) {
+  if (isMethod && name == "length") return "no method 'length'; use size(x)";
   if (const auto namesakes = functions.find(name); !namesakes.empty()) {
     return concat("no overload for ", showCall(name, isMethod, types), listSignatures(namesakes));
   }
@@ -129,7 +130,7 @@ std::string describeNotBool(std::string_view subject, std::string_view type) {
 std::string describeNoFields(std::string_view field, std::string_view type) {
   std::string advice;
   if (type == "string" || type == "bytes") advice = kJsonAdvice;
-  if (type == "null") advice = concat("; test with has(x.", printable(field), ") first");
+  if (type == "null") advice = "; test it with has() first";
   if (type.starts_with("list")) advice = "; index it, or use exists(x, ...) or map(x, ...)";
   if (field == "length" || field == "size") advice = "; use size(x)";
   return concat("cannot select ", inQuotes(field), " from ", type, advice);

@@ -85,7 +85,8 @@ bool Names::resolve(Expr& expr) {
       makeDeclared(expr, *declared);
       return true;
     }
-    if (!findDeclaration(root->name, root->isAbsolute) && resolveAsConstant(expr, *root)) {
+    if (!root->isQuoted && !findDeclaration(root->name, root->isAbsolute) &&
+        resolveAsConstant(expr, *root)) {
       return true;
     }
   }

@@ -80,7 +80,7 @@ TEST(Loops, ThreeArgumentMapDependsOnItsReceiver) {
                   {"m.map(k, yes, l.all(yes, yes > 0))", "[true,true]"},
                   {"l.map(x, yes, yes ? x : 0)", "[1,2,3]"},
                   {"[true, false].map(x, x, x)", "[true]"},
-                  {"l.map(x, v, v)", "error: no such variable 'v'"}},
+                  {"l.map(x, v, v)", "error: use transformList or transformMap"}},
                  {.document = kDocument});
 }
 

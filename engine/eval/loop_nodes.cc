@@ -171,7 +171,14 @@ class Loop {
   Value test(Context& context, size_t operand) const {
     const Value value = plan_.operands[operand].evaluate(context);
     if (value.is(Kind::Bool)) return value;
-    return notBoolError(context, "the condition", value, plan_.expr.child(operand).begin);
+    const Expr& condition = plan_.expr.child(operand);
+    if (value.isError() && condition.kind == ExprKind::Variable && plan_.expr.name == "map") {
+      return context.fail(
+          "no such variable '{text}', which map() takes for a condition here; to name a key and a "
+          "value, use transformList or transformMap",
+          Value::string(condition.name));
+    }
+    return notBoolError(context, "the condition", value, condition.begin);
   }
 
   // Calls `visit` for each entry that passes the condition. Gives the first error of either.

@@ -47,7 +47,7 @@ class Planner {
 
   Operand visit(Expr& expr) {
     const bool isShown =
-        expr.kind != ExprKind::Running && (expr.kind != ExprKind::Literal || depth_ == 0);
+        expr.kind != ExprKind::Running && (expr.kind != ExprKind::Literal || enclosing_ == nullptr);
     if (mode_ == PlanMode::Traced && isShown) return visitTraced(expr);
     const uint64_t stepsBefore = plan_.steps++;
     const Operand operand = planNode(expr);
@@ -60,11 +60,13 @@ class Planner {
   }
 
   [[gnu::noinline]] Operand visitTraced(Expr& expr) {
-    Trace& trace = *arena_.make<Trace>(&expr, depth_++);
+    Trace& trace =
+        *arena_.make<Trace>(&expr, enclosing_, enclosing_ == nullptr ? 0 : enclosing_->depth + 1);
+    enclosing_ = &trace;
     traces_.push(&trace);
     ++plan_.steps;
     const Operand operand = planNode(expr);
-    --depth_;
+    enclosing_ = trace.parent;
     return makeTraced(arena_, trace, operand);
   }
 
@@ -236,7 +238,7 @@ class Planner {
   uint32_t firstLocalSlot_;
   std::span<Operand> locals_;  // What each local in scope stands for: its slot, or a constant.
   Buffer<Trace*> traces_;
-  uint32_t depth_ = 0;
+  const Trace* enclosing_ = nullptr;
   Diagnostics diagnostics_;
   Plan plan_;
 };

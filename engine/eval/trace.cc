@@ -16,10 +16,16 @@ class TracedNode final : public Node {
   TracedNode(Trace& trace, Operand operand) : trace_(trace), operand_(operand) {}
 
   Value evaluate(Context& context) const override {
-    trace_.last = operand_.evaluate(context);
-    ++trace_.evaluations;
+    const Value value = operand_.evaluate(context);
+    ++trace_.runs;
+    context.spend(trace_.depth / 4);
+    for (const Trace* part = &trace_; part != nullptr; part = part->parent) {
+      if (part->shown.isError() && trace_.shownRun != 0) return value;
+    }
+    trace_.shown = value;
+    trace_.shownRun = trace_.runs;
     context.arena().keep();
-    return trace_.last;
+    return value;
   }
 
  private:
@@ -41,16 +47,16 @@ std::string showSource(std::string_view text) {
 }
 
 std::string showOutcome(Context& context, const Trace& trace) {
-  if (trace.evaluations == 0) return "not evaluated";
+  if (trace.runs == 0) return "not evaluated";
   std::string text;
-  if (!trace.last.isError()) {
-    text = preview(context, trace.last);
-  } else if (trace.last.asError().offset == trace.expr->offset || trace.expr->children.empty()) {
-    text = concat("error: ", describe(context, trace.last.asError()));
+  if (!trace.shown.isError()) {
+    text = preview(context, trace.shown);
+  } else if (trace.shown.asError().offset == trace.expr->offset || trace.expr->children.empty()) {
+    text = concat("error: ", describe(context, trace.shown.asError()));
   } else {
     text = "error";  // It came from a part, whose line has the message.
   }
-  return trace.evaluations == 1 ? text : concat(text, " (the last of ", trace.evaluations, ")");
+  return trace.runs == 1 ? text : concat(text, " (run ", trace.shownRun, " of ", trace.runs, ")");
 }
 
 }  // namespace
@@ -63,9 +69,11 @@ std::string showTraces(Context& context, std::string_view source, std::span<Trac
   std::string text;
   for (const Trace* trace : traces.first(std::min(traces.size(), kMaxLines))) {
     const Expr& expr = *trace->expr;
-    text += concat("\n", std::string(2 * std::min<size_t>(trace->depth, kMaxIndentDepth), ' '),
-                   showSource(source.substr(expr.begin, expr.end - expr.begin)), " => ",
-                   showOutcome(context, *trace));
+    const bool isLink = !expr.children.empty() && expr.child(0).kind == ExprKind::Running;
+    text +=
+        concat("\n", std::string(2 * std::min<size_t>(trace->depth, kMaxIndentDepth), ' '),
+               isLink ? "... " : "", showSource(source.substr(expr.begin, expr.end - expr.begin)),
+               " => ", showOutcome(context, *trace));
   }
   if (traces.size() > kMaxLines)
     text += concat("\n... and ", traces.size() - kMaxLines, " more parts");

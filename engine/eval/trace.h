@@ -12,9 +12,12 @@ namespace cel {
 
 struct Trace {
   const Expr* expr;
+  const Trace* parent;
   uint32_t depth;
-  uint64_t evaluations = 0;
-  Value last = {};
+  uint64_t runs = 0;
+  // Within a loop: the first run that failed or whose parent failed, or else the last.
+  uint64_t shownRun = 0;
+  Value shown = {};
 };
 
 Operand makeTraced(Arena& arena, Trace& trace, Operand operand);

@@ -54,7 +54,8 @@ Value stringToUint(Context& context, Arguments args) {
 
 Value stringToDouble(Context& context, Arguments args) {
   const std::string_view text = args[0].asText();
-  const std::optional<double> number = parseDouble(text);
+  std::optional<double> number = parseDouble(text);
+  if (!number) number = parseHexDouble(text);
   if (!number) return textError(context, args[0], "double");
   if (std::isinf(*number) && !isLetter(text.back())) return rangeError(context, args[0], "double");
   return Value::real(*number);

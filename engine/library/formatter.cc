@@ -67,7 +67,11 @@ bool Formatter::writePlain(Value value, int depth) {
 bool Formatter::writePlainScalar(Value value) {
   switch (value.kind()) {
     case Kind::Optional:
-    case Kind::Message: return refuse(value, 's');
+      error_ = context_.fail("an optional cannot be shown as text; unwrap it with orValue(x)");
+      return false;
+    case Kind::Message:
+      error_ = context_.fail("a message cannot be shown as text; use json.encode(x)");
+      return false;
     case Kind::Bytes:
       if (!utf8::isValid(value.asText())) {
         error_ = context_.fail("%s cannot show {}: invalid UTF-8; use %x", value);

@@ -74,6 +74,8 @@ const icu::Collator* Locale::collator(Context& context) const {
   context.spend(kStepsToOpen);
   UErrorCode status = U_ZERO_ERROR;
   collator_.reset(icu::Collator::createInstance(locale_, status));
+  // Otherwise two spellings of one character could differ.
+  if (collator_ != nullptr) collator_->setAttribute(UCOL_NORMALIZATION_MODE, UCOL_ON, status);
   if (status != U_ILLEGAL_ARGUMENT_ERROR && status != U_UNSUPPORTED_ERROR) checkIcu(status);
   return collator_.get();
 }

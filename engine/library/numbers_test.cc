@@ -31,6 +31,8 @@ TEST(Conversions, Numbers) {
       {"double('1e999')", "error: out of range"},
       {"[1.0, 100000.0, 1e6, 0.0001, 0.00001, -1.0 / 0.0].map(x, string(x))",
        R"(["1","100000","1e+06","0.0001","1e-05","-Inf"])"},
+      {"double('-0x1.8p3')", "-12.0"},
+      {"double('0x10')", "error: cannot convert"},
       {"bool('yes')", "error: cannot convert"},
       {R"(string(b'\xc3'))", "error: invalid UTF-8"},
   });
@@ -95,6 +97,7 @@ TEST(Time, Zones) {
       {"timestamp(0).getHours('/usr/share/zoneinfo/UTC')", "error: unknown time zone"},
       {"timestamp(0).getHours('Europe/../UTC')", "error: unknown time zone"},
       {"timestamp(0).getHours('Europe')", "error: unknown time zone"},
+      {"timestamp('2024-01-01T1:00:00Z').getHours('-5:00')", "20"},
       {"'soon'.getHours()", "error: cannot read"},
   });
 }

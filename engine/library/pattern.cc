@@ -17,7 +17,7 @@ namespace {
 constexpr int64_t kSmallBudget = int64_t{64} << 10U;
 constexpr int kLargestSmallProgram = 64;
 constexpr int64_t kBudgetPerInstruction = 512;
-constexpr int64_t kLargestBudget = int64_t{8} << 20U;
+constexpr int64_t kLargestBudget = int64_t{24} << 20U;  // Enough for \pL{1000}.
 constexpr uint64_t kBudgetBytesPerStep = 2;
 
 constexpr uint64_t kNanosPerStep = 16;
@@ -28,7 +28,14 @@ std::unique_ptr<RE2> compile(Context& context, std::string_view source, const Pa
   RE2::Options options;
   options.set_log_errors(false);
   options.set_max_mem(budget);
-  auto regex = std::make_unique<RE2>(re2::StringPiece(source.data(), source.size()), options);
+  // Go reads (?<name>...), which older versions of RE2 know only as (?P<name>...).
+  std::string spelled;
+  size_t copied = 0;
+  for (const size_t offset : shape.groupNames) {
+    spelled.append(source.substr(copied, offset - copied)).append("P");
+    copied = offset;
+  }
+  auto regex = std::make_unique<RE2>(spelled.append(source.substr(copied)), options);
   // The size is known only afterwards, but the budget bounds the time that this has taken.
   if (regex->ok()) context.spend(20 * static_cast<uint64_t>(regex->ProgramSize()));
   if (regex->error_code() == RE2::ErrorPatternTooLarge) {
@@ -49,7 +56,10 @@ Pattern::Pattern(Context& context, std::string_view source) {
     regex_ = compile(context, source, shape, kLargestBudget);
   }
   if (!regex_->ok()) {
-    reject(concat("bad regex ", inQuotes(source), ": ", printable(regex_->error(), 100)));
+    reject(concat("bad regex ", inQuotes(source), ": ", printable(regex_->error(), 100),
+                  regex_->error_code() == RE2::ErrorPatternTooLarge
+                      ? "; use smaller counts, and test size(x) for a length"
+                      : ""));
     regex_.reset();
     return;
   }
@@ -60,6 +70,7 @@ Pattern::Pattern(Context& context, std::string_view source) {
   }
   width_ = std::min(shape.width, static_cast<uint64_t>(regex_->ProgramSize()));
   mayRescan_ = shape.mayRescan;
+  maySplitCharacters_ = source.find("\\B") != std::string_view::npos;
 }
 
 Pattern::~Pattern() = default;
@@ -76,6 +87,7 @@ size_t Pattern::groupCount() const {
 uint64_t Pattern::stepsToScan(size_t bytes) const { return bytes * (1 + width_) / 8; }
 
 bool Pattern::matches(Context& context, std::string_view text) const {
+  if (maySplitCharacters_ && !utf8::isAscii(text)) return Search(context, *this, text, 0).next();
   context.spend(stepsToScan(text.size()));
   return RE2::PartialMatch(re2::StringPiece(text.data(), text.size()), *regex_);
 }

@@ -35,12 +35,13 @@ uint64_t stepsToParse(std::string_view source) {
 
 class Measurer {
  public:
-  explicit Measurer(std::string_view source) : rest_(source) {}
+  explicit Measurer(std::string_view source) : size_(source.size()), rest_(source) {}
 
   void run(PatternShape& shape) {
     while (!rest_.empty()) readPiece(take());
     for (const uint64_t outer : enclosing_) sum_ += outer;
     shape.width = (sum_ + kClass - 1) / kClass;
+    shape.groupNames = std::move(groupNames_);
     shape.mayRescan = repeatsWithoutBound_ && hasChoice_;
   }
 
@@ -63,7 +64,7 @@ class Measurer {
       case '[': return readClass();
       case '.': return add(kClass);
       case '{': return readCount();
-      case '(': enclosing_.push_back(std::exchange(sum_, 0)); return;
+      case '(': return openGroup();
       case ')': return closeGroup();
       case '|': hasChoice_ = true; return;
       case '*':
@@ -115,6 +116,12 @@ class Measurer {
     if (rest_.starts_with('}')) take();
   }
 
+  void openGroup() {
+    enclosing_.push_back(std::exchange(sum_, 0));
+    if (rest_.starts_with("?<") && rest_.size() > 2 && isNamePart(rest_[2]))
+      groupNames_.push_back(size_ - rest_.size() + 1);
+  }
+
   void closeGroup() {
     if (enclosing_.empty()) return;
     const uint64_t inner = std::exchange(sum_, enclosing_.back());
@@ -123,7 +130,9 @@ class Measurer {
     if (rest_.substr(0, 1).find_first_of("?*+{") == 0) hasChoice_ = true;
   }
 
+  size_t size_;
   std::string_view rest_;
+  std::vector<size_t> groupNames_;
   std::vector<uint64_t> enclosing_;
   uint64_t sum_ = 0;
   uint64_t last_ = 0;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 namespace cel {
 
@@ -15,6 +16,8 @@ struct PatternShape {
   // Whether a search can read far past the match that it returns. That takes an unbounded
   // repetition and a way around it.
   bool mayRescan = false;
+  // The offset of the `<` of each `(?<name>`.
+  std::vector<size_t> groupNames = {};
 };
 
 PatternShape measurePattern(std::string_view source);

@@ -66,6 +66,9 @@ TEST(Regex, Matches) {
       {"[regex.extract('a', '(x?)a'), regex.extractAll('a xa', '(x?)a'), regex_capture('b', "
        "'(a)|(b)')]",
        R"([null,["x"],["","b"]])"},
+      {R"(['aéb'.matches(r'\B'), 'éé'.matches(r'\B')])", "[false,true]"},
+      {R"x([regex_capture('ab', '(?<first>a)(?P<second>b)'), 'P'.matches(r'[(?<a]|\(?<b')])x",
+       R"([["a","b"],false])"},
       {"regex.extract('ab', '(a)(b)')", "error: one capture group"},
   });
 }
@@ -89,12 +92,14 @@ TEST(Unicode, CaseAndForms) {
       {R"(['é'.normalize('NFD').size(), 'e\u0301'.normalize().size(), '㎒'.normalize('NFKD')])",
        R"([2,1,"MHz"])"},
       {"['Ångström Øre'.unaccent(), 'हिंदी が 한'.unaccent()]", R"(["Angstrom Ore","हिंदी が 한"])"},
-      {"['👩‍👩‍👧🇩🇪x'.graphemes().size(), ''.words(), '今日は晴れ'.words('ja').size() > "
+      {"['👩‍👩‍👧🇩🇪x'.graphemes().size(), ''.words(), '今日は晴れ'.words('ja').size() "
+       "> "
        "1]",
        "[3,[],true]"},
       {"[unicode.compare('a', 'B'), unicode.compare('a2', 'a10', 'en-u-kn'), unicode.compare('', "
        "'')]",
        "[-1,-1,0]"},
+      {R"(['≠'.unaccent(), unicode.compare('\u1ec7', '\u00ea\u0323')])", R"(["≠",0])"},
       {"'a'.upper('xx')", "error: unknown locale 'xx'"},
       {"'a'.words('not a locale')", "error: unknown locale 'not a locale'"},
       {"'a'.normalize('nfz')", R"(error: unknown normalization form "nfz")"},

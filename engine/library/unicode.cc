@@ -1,5 +1,6 @@
 // Case, normalisation, segmentation and collation, on ICU.
 #include <unicode/normalizer2.h>
+#include <unicode/uchar.h>
 #include <unicode/utext.h>
 
 #include "engine/library/letter_case.h"
@@ -55,12 +56,15 @@ Value unaccent(Context& context, Arguments args) {
   if (utf8::isAscii(args[0].asText())) return args[0];
   std::string_view rest = normalizeTo(context, findNormalForm("NFD"), args[0].asText()).asText();
   TextBuilder bare(context.arena(), rest.size());
+  bool isOnLetter = false;  // The stroke of a symbol such as ≠ is a mark too.
   while (!rest.empty()) {
     const char32_t point = utf8::decode(rest);
     const size_t length = utf8::sequenceLength(rest[0]);
+    if (!isAccent(point))
+      isOnLetter = u_hasBinaryProperty(static_cast<UChar32>(point), UCHAR_ALPHABETIC) != 0;
     if (const size_t stroked = kStroked.find(point); stroked != std::u32string_view::npos) {
       bare += kUnstroked[stroked];
-    } else if (!isAccent(point)) {
+    } else if (!isAccent(point) || !isOnLetter) {
       bare += rest.substr(0, length);
     }
     rest.remove_prefix(length);

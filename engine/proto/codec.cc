@@ -75,6 +75,8 @@ class Survey {
       const pb::FieldDescriptor* field = type.FindFieldByNumber(number);
       if (field == nullptr)
         field = codec_.descriptors().pool().FindExtensionByNumber(&type, number);
+      if (reach_ == Reach::Json && field != nullptr && field->is_extension())
+        return "libprotobuf would leave out its extension fields";
       const char* problem = nullptr;
       std::string_view payload;
       switch (Wire::GetTagWireType(tag)) {
@@ -130,6 +132,19 @@ Value nameOf(const pb::Message& message) {
 
 std::string typeUrlOf(const pb::Message& message) {
   return concat(kTypeUrlPrefix, "/", message.GetDescriptor()->full_name());
+}
+
+// Older versions of the JSON code write some complaints to the host's standard error.
+#if GOOGLE_PROTOBUF_VERSION < 4022000
+using LogSilencer = pb::LogSilencer;
+#else
+struct LogSilencer {};
+#endif
+
+// Without the excerpt and caret that may follow.
+std::string firstLineOf(std::string_view message) {
+  if (message.starts_with(": ")) message.remove_prefix(2);
+  return printable(message.substr(0, message.find('\n')), 200);
 }
 
 void chargeForJson(Context& context, size_t bytes) {
@@ -194,10 +209,11 @@ Value Codec::toJson(const pb::Message& message) const {
           Survey(*this, Survey::Reach::Json).run(wire, *message.GetDescriptor())) {
     text = problem;
   } else {
+    [[maybe_unused]] const LogSilencer silencer;
     const auto status = pb::util::BinaryToJsonString(&descriptors_.resolver(), typeUrlOf(message),
                                                      std::string(wire), &text);
     if (status.ok()) return context_.makeString(text);
-    text = printable(std::string(status.message()), 200);
+    text = firstLineOf(std::string(status.message()));
   }
   return context_.fail("cannot write the {text} message as JSON: {text}", nameOf(message),
                        context_.makeString(text));
@@ -206,11 +222,12 @@ Value Codec::toJson(const pb::Message& message) const {
 Value Codec::parseJson(std::string_view text, pb::Message& message) const {
   chargeForJson(context_, text.size());
   std::string wire;
+  [[maybe_unused]] const LogSilencer silencer;
   const auto status = pb::util::JsonToBinaryString(&descriptors_.resolver(), typeUrlOf(message),
                                                    std::string(text), &wire);
   if (status.ok()) return parse(wire, message);
   return context_.fail("cannot read the {text} message from JSON: {text}", nameOf(message),
-                       context_.makeString(printable(std::string(status.message()), 200)));
+                       context_.makeString(firstLineOf(std::string(status.message()))));
 }
 
 std::string_view textOf(Context& context, const pb::Message& message,

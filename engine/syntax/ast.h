@@ -58,6 +58,7 @@ struct Expr {
   LoopKind loop = LoopKind::All;
   bool isMethod = false;
   bool isAbsolute = false;        // The name has a leading dot.
+  bool isQuoted = false;          // The name is in backticks.
   bool isOptionalSelect = false;  // `.?name`
   bool isOptionalItem = false;    // Marked with `?` in the enclosing literal.
   bool isFolded = false;          // The planner has put the expression's value in `value`.

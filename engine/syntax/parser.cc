@@ -95,6 +95,7 @@ class Parser {
         source_.substr(0, token_.begin + 2).find("-- ") != std::string_view::npos;
     if (followsSqlComment || (token_.is("*") && previous_.is("/")))
       return "; a comment starts with //";
+    if (token_.is(";") && isScript_) return {};
     if (token_.is("=") && previous_.is("==")) return "; use '==' to compare";
     if (token_.is("?") && previous_.is("?")) return "; write m.?key.orValue(other)";
     if (token_.is(",") && isInParenthesesAfterIn_) return adviceForToken("in");
@@ -166,7 +167,7 @@ class Parser {
   }
 
   Expr& parseExpr() {
-    tree_.checkDepth(depth_++, token_.begin);
+    tree_.checkDepth(depth_++ + signs_, token_.begin);
     Expr* expr = &parseBinary(kOr);
     if (token_.is("?")) expr = &parseConditional(*expr);
     --depth_;
@@ -252,9 +253,9 @@ class Parser {
       number.begin = number.offset = offset;
       return parseSuffixes(number);
     }
-    tree_.checkDepth(depth_++, offset);
+    tree_.checkDepth(depth_ + signs_++, offset);
     Expr& operand = parseUnary();
-    --depth_;
+    --signs_;
     return isOdd ? tree_.makeCall(symbol, offset, {&operand}) : operand;
   }
 
@@ -359,6 +360,7 @@ class Parser {
   Expr& makeName(const Token& token) {
     Expr& name = tree_.make(ExprKind::Name, token.begin);
     name.name = token.text;
+    name.isQuoted = token.kind == TokenKind::QuotedName;
     name.end = token.end;
     return name;
   }
@@ -427,7 +429,8 @@ class Parser {
   TreeBuilder tree_;
   Token token_;
   Token previous_;
-  int depth_ = 0;
+  int depth_ = 0;  // Of the expressions being read,
+  int signs_ = 0;  // and of the unary operators.
   bool isScript_ = false;
   bool isInParenthesesAfterIn_ = false;
 };

@@ -62,6 +62,7 @@ TEST(Parser, Scripts) {
       {"let a = 1\nlet a = a + 1", "2"},
       {"let a = 1\n  + 2\na;", "3"},
       {"let a = 'x'\n  .upper()\nlet b = a\n{b: 1}", R"({"X":1})"},
+      {"let a = 1\nlet b = -a\n{'k': b}", R"({"k":-1})"},
       {"let bad = 1 / 0; 5", "5"},
       {"let a = 1 let b = 2", "invalid: expected ';' or a new line"},
       {"let if = 1", "invalid: reserved word"},

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "engine/value/ascii.h"
+
 namespace cel {
 namespace {
 
@@ -55,6 +57,22 @@ std::optional<double> parseDouble(std::string_view text) {
     return text.starts_with('-') ? -magnitude : magnitude;
   }
   return number;
+}
+
+std::optional<double> parseHexDouble(std::string_view text) {
+  text = withoutPlus(text);
+  const bool isNegative = text.starts_with('-');
+  if (isNegative) text.remove_prefix(1);
+  if (text.size() < 3 || !equalIgnoringCase(text.substr(0, 2), "0x") || text[2] == '-' ||
+      text.find_first_of("pP") == std::string_view::npos) {
+    return std::nullopt;
+  }
+  double number = 0;
+  const char* end = text.data() + text.size();
+  const std::from_chars_result result =
+      std::from_chars(text.data() + 2, end, number, std::chars_format::hex);
+  if (result.ec != std::errc() || result.ptr != end || !std::isfinite(number)) return std::nullopt;
+  return isNegative ? -number : number;
 }
 
 std::optional<int64_t> exactInt(Value number) {

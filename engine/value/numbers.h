@@ -14,6 +14,8 @@ std::optional<int64_t> parseInt(std::string_view text);
 std::optional<uint64_t> parseUint(std::string_view text, int base = 10);
 // Also reads "inf", "infinity" and "nan". Too large a magnitude gives an infinity.
 std::optional<double> parseDouble(std::string_view text);
+// Such as 0x1.8p3.
+std::optional<double> parseHexDouble(std::string_view text);
 
 // The integer that equals `number` exactly, if there is one.
 std::optional<int64_t> exactInt(Value number);

@@ -32,6 +32,9 @@ class Reader {
     return run;
   }
 
+  // As in Go, an hour may have one digit.
+  bool hours(int& number) { return field(rest_.substr(0, 2).ends_with(':') ? 1 : 2, 23, number); }
+
   // Reads exactly `width` digits that make at most `largest`.
   bool field(size_t width, int largest, int& number) {
     const std::string_view run = digits();
@@ -62,7 +65,7 @@ std::optional<Timestamp> readTimeOfDay(Reader& reader) {
   int second = 0;
   uint64_t nanos = 0;
   if (!reader.skip("T") && !reader.skip("t") && !reader.skip(" ")) return std::nullopt;
-  if (!reader.field(2, 23, hour) || !reader.skip(":") || !reader.field(2, 59, minute)) {
+  if (!reader.hours(hour) || !reader.skip(":") || !reader.field(2, 59, minute)) {
     return std::nullopt;
   }
   if (reader.skip(":")) {
@@ -222,7 +225,7 @@ std::optional<int> parseUtcOffset(std::string_view text) {
   if (!isWest) reader.skip("+");
   int hours = 0;
   int minutes = 0;
-  if (!reader.field(2, 23, hours) || !reader.skip(":") || !reader.field(2, 59, minutes) ||
+  if (!reader.hours(hours) || !reader.skip(":") || !reader.field(2, 59, minutes) ||
       !reader.rest().empty()) {
     return std::nullopt;
   }

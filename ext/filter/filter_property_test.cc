@@ -189,11 +189,13 @@ class Schema {
   }
 
   void createTable(const std::string& name, const std::string& shape, int firstId) {
+    // In some plans SQLite turns a union's integers into reals if its first column is REAL.
+    const std::string_view real = isUnion_ ? "INT" : "REAL";
     std::string sql = "CREATE TABLE " + name + "(id INTEGER PRIMARY KEY, doc TEXT";
     for (const std::string_view column : kColumns) {
-      sql += ", " + std::string(column) + " " +
-             (shape == "strict" ? "ANY"
-                                : random_.pick({"", "TEXT", "INT", "REAL", "NUMERIC", "BLOB"}));
+      sql +=
+          ", " + std::string(column) + " " +
+          (shape == "strict" ? "ANY" : random_.pick({"", "TEXT", "INT", real, "NUMERIC", "BLOB"}));
       sql += random_.pick({"", "", " COLLATE NOCASE", " COLLATE RTRIM"});
     }
     run(sql + ") " + (shape == "strict" || shape == "without rowid" ? shape : ""));
