@@ -74,7 +74,8 @@ int execute(const Database& db, const char* sql, uint64_t& digest) {
     }
     return 0;
   };
-  return sqlite3_exec(db.get(), sql, addRow, &digest, nullptr) & 0xFF;
+  sqlite3_exec(db.get(), sql, addRow, &digest, nullptr);
+  return sqlite3_errcode(db.get());
 }
 
 constexpr const char* kSetup = R"(

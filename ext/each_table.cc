@@ -77,7 +77,7 @@ class EachCursor : public sqlite3_vtab_cursor {
     if (arguments.hasNullActivation()) return;
     keepTestedArguments(all, static_cast<size_t>(firstTested));
     Row row(connection_, expression);
-    const Value result = withoutOptional(arguments.evaluate(row));
+    const Value result = withoutOptional(row.context(), arguments.evaluate(row));
     if (result.isError()) row.raise(result);
     collect(row, result);
   }
@@ -133,8 +133,9 @@ class EachCursor : public sqlite3_vtab_cursor {
     for (size_t i = 0; i < count; ++i) {
       const Arena::Mark mark = row.context().arena().mark();
       const Entry entry = entryAt(i);
-      items.push({keep(row, entry.key), keep(row, entry.value),
-                  typeName(withoutOptional(entry.value)), isJsonResult(entry.value)});
+      const Value value = withoutOptional(row.context(), entry.value);
+      items.push({keep(row, entry.key), keep(row, value), typeName(value),
+                  isJsonResult(row.context(), value)});
       row.context().release(mark);
     }
     items_ = items.items();

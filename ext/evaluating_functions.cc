@@ -19,7 +19,7 @@ void giveValue(sqlite3_context* call, Row& row, Value result) {
   if (result.is(Kind::Double)) return sqlite3_result_double(call, result.asDouble());
   const Value stored = storable(row, result);
   if (Raises && stored.isError()) row.raise(stored);
-  setStorable(call, stored, isJsonResult(result));
+  setStorable(call, stored, isJsonResult(row.context(), result));
 }
 
 void giveMatch(sqlite3_context* call, Row& row, Value result) {

@@ -106,7 +106,20 @@ TEST(Refuses, HeavyPatternsAndMarks) {
                  doubled("s", "'a'", 19) + "s.findAll('a.*z|a')",
                  doubled("p", "r'\\pL'", 16) + "'a'.matches(p)",
                  repeat("x.matches(r'\\pL{300}') || ", 3000) + "true",
-                 doubled("s", "'\\u0301\\u0316'", 17) + "s.normalize()"});
+                 doubled("s", "'\\u0301\\u0316'", 17) + "s.normalize()",
+                 "'a'.matches('" + repeat("a{0,1000}", 100) + "')",
+                 doubled("p", "'a{1000}'", 16) + "'a'.matches(p)",
+                 doubled("p", "'[:x'", 18) + "'a'.matches('[' + p + ']')",
+                 doubled("s", "'a'", 18) + "s.find('" + repeat("a", 3000) + "b')",
+                 doubled("s", "'a'", 14) + "regex_capture(s, '(?:" + repeat("()", 3000) + "a)*')",
+                 doubled("s", "'\\ufdfa'", 22) + "unicode.compare('a' + s, 'A' + s)"});
+}
+
+TEST(Refuses, CostlyRows) {
+  const std::string outcome = runConfined("SELECT count(*) FROM cel_each(?)",
+                                          "let o = lists.range(100000).reduce(i, o, dyn(1), "
+                                          "optional.of(o)); lists.range(100000).map(i, o)");
+  EXPECT_NE(outcome.find("max_"), std::string::npos) << outcome;
 }
 
 TEST(Refuses, DeepValues) {

@@ -12,14 +12,16 @@ const char* dataOf(std::string_view text) { return text.empty() ? "" : text.data
 
 }  // namespace
 
-Value withoutOptional(Value value) {
-  while (value.is(Kind::Optional))
+Value withoutOptional(Context& context, Value value) {
+  while (value.is(Kind::Optional)) {
+    context.spend(1);
     value = value.asOptional() == nullptr ? Value::null() : *value.asOptional();
+  }
   return value;
 }
 
 Value toStorable(Context& context, Value value) {
-  value = withoutOptional(value);
+  value = withoutOptional(context, value);
   switch (value.kind()) {
     case Kind::Bool: return Value::integer(value.asInt());
     case Kind::Uint:

@@ -9,14 +9,14 @@
 namespace cel::sql {
 
 // An optional's content, or null for an empty one. Any other value is itself.
-Value withoutOptional(Value value);
+Value withoutOptional(Context& context, Value value);
 
 // Gives null, an int, a double, a string or bytes; or an error. A list or map becomes its JSON
 // text.
 Value toStorable(Context& context, Value value);
 
-inline bool isJsonResult(Value value) {
-  value = withoutOptional(value);
+inline bool isJsonResult(Context& context, Value value) {
+  value = withoutOptional(context, value);
   return value.is(Kind::List) || value.is(Kind::Map);
 }
 

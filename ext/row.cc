@@ -89,7 +89,7 @@ bool Row::isOddMatch(Value result) const {
   if (expression_.program().tree().kind == ExprKind::Map) {
     throwMisuse("a match needs a bool, not map; the expression comes first, and then the document");
   }
-  result = withoutOptional(result);
+  result = withoutOptional(context_, result);
   if (result.is(Kind::Bool) || result.is(Kind::Null) || result.isError()) return result.isTrue();
   const std::string_view advice = result.is(Kind::Int)
                                       ? "; compare it, or pass a 0 or 1 column as 'name:bool'"

@@ -68,6 +68,27 @@ CREATE VIRTUAL TABLE statuses USING cel_filter(orders, status);
 SELECT count(*) FROM statuses WHERE rowid BETWEEN 1 AND 4;
 --> 0
 
+-- Nor does the order of rows follow it, although an index on it covers the query.
+CREATE TABLE staff(id INTEGER PRIMARY KEY, team TEXT, salary INT, padding TEXT);
+CREATE INDEX by_salary ON staff(salary);
+CREATE INDEX by_team ON staff(team, salary);
+INSERT INTO staff(team, salary) VALUES ('a', 30), ('a', 10), ('a', 20);
+CREATE VIRTUAL TABLE directory USING cel_filter(staff, id, team);
+SELECT (SELECT group_concat(id) FROM directory('true')), (SELECT group_concat(id) FROM directory('team == "a"')),
+       (SELECT group_concat(id) FROM (SELECT id FROM directory ORDER BY team LIMIT 3));
+--> 1,2,3|1,2,3|1,2,3
+
+-- An INSERT into the base does not meet its own rows.
+INSERT INTO staff(team) SELECT team FROM directory('id < 100');
+SELECT count(*) FROM staff;
+--> 6
+CREATE TABLE counts(n);
+CREATE VIRTUAL TABLE counted USING cel_filter(counts);
+INSERT INTO counts VALUES (1), (2);
+INSERT INTO counts SELECT n + 2 FROM counted('n < 100');
+SELECT count(*) FROM counts;
+--> 4
+
 -- A filter's text is never SQL.
 SELECT count(*) FROM find('status == "x'' OR 1=1 --" || status.startsWith("\"); DROP TABLE orders; --")');
 --> 0

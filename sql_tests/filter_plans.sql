@@ -13,9 +13,11 @@ CREATE INDEX partly ON t(doc ->> 'rare') WHERE json_valid(doc);
 CREATE VIRTUAL TABLE f USING cel_filter(t, id, sku, name, n, at:timestamp, day, doc, other);
 CREATE VIRTUAL TABLE few USING cel_filter(t, id, sku);
 
+-- The sort keeps the indexes on unlisted columns from showing in the order of the rows.
 SELECT cel_plan('few', 'sku >= "A" && sku < "B" && size(sku) == 6');
---> SELECT t."id", t."sku" FROM "main"."t" AS t WHERE (t."sku" >= ? AND t."sku" < ?)
+--> SELECT t."id", t."sku" FROM "main"."t" AS t WHERE (t."sku" >= ? AND t."sku" < ?) ORDER BY +t."id"
 -->   SEARCH t USING COVERING INDEX by_sku (sku>? AND sku<?)
+-->   USE TEMP B-TREE FOR ORDER BY
 
 -- The first index that each filter uses.
 SELECT column1, cel_eval('plan.contains("SCAN") ? "scan" : plan.find("by_[a-z]+|PRIMARY KEY")', 'plan', cel_plan('f', column1))
@@ -86,6 +88,14 @@ SELECT count(id) FROM g('id >= 0');
 --> 1000
 SELECT count(*) FROM g('fails_from_ten > 0');
 --! integer overflow
+
+-- A timestamp column is searched only for the sorts of value that it holds.
+UPDATE t SET day = date('2024-01-01', id || ' days');
+SELECT cel_plan('f', 'day > timestamp("2024-06-01")') LIKE '% OR %';
+--> 0
+UPDATE t SET day = unixepoch(day) WHERE id = 999;
+SELECT cel_plan('f', 'day > timestamp("2024-06-01")') LIKE '% OR %', count(*) FROM f('day > timestamp("2026-09-24")');
+--> 1|2
 
 -- Paging by a text key.
 SELECT sku FROM f('n == 0') WHERE sku < '0500' ORDER BY sku DESC LIMIT 2;

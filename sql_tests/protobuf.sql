@@ -108,6 +108,11 @@ SELECT cel_eval('lists.range(200).reduce(i, a, zoo.Animal{}, zoo.Animal{parent: 
 SELECT cel_json('lists.range(200).reduce(i, a, zoo.Animal{}, zoo.Animal{extra: a})');
 --! nests more than 100 deep
 
+SELECT cel_eval('a.name', 'a:zoo.Animal', printf('{"mood": %.500c%.500c}', '[', ']'));
+--! nests more than 100 deep
+SELECT cel_eval('size(lists.range(5000).map(i, zoo.Animal{parent: zoo.Animal{pond: i / 2}}).distinct())');
+--> 2500
+
 -- In a cel_filter table, which opens before its types are loaded. Types belong to the connection.
 CREATE TABLE orders(id INTEGER PRIMARY KEY, body BLOB);
 INSERT INTO orders VALUES (1, cel_eval('shop.Order{status: shop.Status.PAID}')), (2, x''), (3, x'ff');

@@ -46,6 +46,7 @@ class Schema {
                        std::span<const FieldValue> fields) const = 0;
   virtual Value fromWire(Context& context, std::string_view message,
                          std::string_view bytes) const = 0;
+  // `text` is as json::write() gives it.
   virtual Value fromJson(Context& context, std::string_view message,
                          std::string_view text) const = 0;
 };

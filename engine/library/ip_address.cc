@@ -88,7 +88,7 @@ bool IpAddress::equals(Context& /*context*/, const Object& other, int /*depth*/)
   return *this == static_cast<const IpAddress&>(other);
 }
 
-uint64_t IpAddress::hash(Context& /*context*/) const {
+uint64_t IpAddress::hash(Context& /*context*/, int /*depth*/) const {
   return mixHash(hashBytes({reinterpret_cast<const char*>(bytes_.data()), size_}),
                  static_cast<uint64_t>(prefixLength_));
 }

@@ -32,7 +32,7 @@ class IpAddress final : public Opaque {
 
   std::string_view typeName() const override { return isRange() ? "net.CIDR" : "net.IP"; }
   bool equals(Context& context, const Object& other, int depth) const override;
-  uint64_t hash(Context& context) const override;
+  uint64_t hash(Context& context, int depth) const override;
   std::string_view text(Context& context) const override;
 
  private:

@@ -30,7 +30,7 @@ Value toLowerCase(Context& context, Arguments args) {
   if (isPlainAscii(args)) return text::lowerAscii(context, args);
   const std::string_view text = args[0].asText();
   // Turkish and Lithuanian look back over the marks before each one.
-  if (args.size() == 2) chargeForMarkRuns(context, text);
+  if (args.size() == 2) chargeForCostlyCharacters(context, text);
   return writeWithIcu(context, text.size(), [&](icu::ByteSink& sink, UErrorCode& status) {
     icu::CaseMap::utf8ToLower(localeName(args), 0, toIcu(text), sink, nullptr, status);
   });
@@ -38,7 +38,7 @@ Value toLowerCase(Context& context, Arguments args) {
 
 Value toTitleCase(Context& context, Arguments args) {
   const std::string_view text = args[0].asText();
-  chargeForMarkRuns(context, text);
+  chargeForCostlyCharacters(context, text);
   const Locale& locale = Locale::in(context, args, 1);
   icu::BreakIterator& words = locale.words(context);
   return writeWithIcu(context, text.size(), [&](icu::ByteSink& sink, UErrorCode& status) {

@@ -80,7 +80,7 @@ const icu::Collator* Locale::collator(Context& context) const {
   return collator_.get();
 }
 
-void chargeForMarkRuns(Context& context, std::string_view text) {
+void chargeForCostlyCharacters(Context& context, std::string_view text) {
   if (utf8::isAscii(text)) return;
   context.spend(text.size() / kBytesWalkedPerStep);
   uint64_t run = 0;
@@ -90,7 +90,9 @@ void chargeForMarkRuns(Context& context, std::string_view text) {
     const bool isMark = point >= 0x300 && (u_hasBinaryProperty(point, UCHAR_GRAPHEME_EXTEND) != 0 ||
                                            u_getCombiningClass(point) != 0);
     run = isMark ? run + 1 : 0;
-    context.spend(run / 2);
+    const bool expands =
+        point >= 0x2000 && u_getIntPropertyValue(point, UCHAR_DECOMPOSITION_TYPE) > U_DT_CANONICAL;
+    context.spend(run / 2 + (expands ? 40 : 0));
   }
 }
 

@@ -38,8 +38,9 @@ class Locale final : public Prepared {
 // Throws if ICU failed, which with valid arguments means that memory or its data is missing.
 void checkIcu(UErrorCode status);
 
-// ICU's work on a run of combining marks can be quadratic in the run's length.
-void chargeForMarkRuns(Context& context, std::string_view text);
+// ICU's work on a run of combining marks can be quadratic in the run's length, and one ligature can
+// stand for 18 characters, all of which ICU may hold outside the arena.
+void chargeForCostlyCharacters(Context& context, std::string_view text);
 
 inline icu::StringPiece toIcu(std::string_view text) {
   return {text.data(), static_cast<int32_t>(text.size())};

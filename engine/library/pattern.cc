@@ -24,7 +24,7 @@ constexpr uint64_t kNanosPerStep = 16;
 
 std::unique_ptr<RE2> compile(Context& context, std::string_view source, const PatternShape& shape,
                              int64_t budget) {
-  context.spend(shape.stepsToParse);
+  context.spend(shape.stepsToCompile);
   RE2::Options options;
   options.set_log_errors(false);
   options.set_max_mem(budget);
@@ -49,7 +49,7 @@ std::unique_ptr<RE2> compile(Context& context, std::string_view source, const Pa
 struct Pattern::Search::Piece : re2::StringPiece {};
 
 Pattern::Pattern(Context& context, std::string_view source) {
-  context.spend(source.size() * 8);
+  context.spend(source.size() * 16);  // To measure it.
   const PatternShape shape = measurePattern(source);
   regex_ = compile(context, source, shape, kSmallBudget);
   if (regex_->error_code() == RE2::ErrorPatternTooLarge) {
@@ -69,7 +69,6 @@ Pattern::Pattern(Context& context, std::string_view source) {
     if (fitted->ok()) regex_ = std::move(fitted);
   }
   width_ = std::min(shape.width, static_cast<uint64_t>(regex_->ProgramSize()));
-  mayRescan_ = shape.mayRescan;
   maySplitCharacters_ = source.find("\\B") != std::string_view::npos;
 }
 
@@ -83,8 +82,12 @@ size_t Pattern::groupCount() const {
   return static_cast<size_t>(regex_->NumberOfCapturingGroups());
 }
 
-// At worst RE2 advances every live position of the pattern for every byte.
-uint64_t Pattern::stepsToScan(size_t bytes) const { return bytes * (1 + width_) / 8; }
+// At worst RE2 advances every live position of the pattern for every byte. A narrow pattern nearly
+// always runs on the much faster automaton, and is charged less.
+uint64_t Pattern::stepsToScan(size_t bytes) const {
+  constexpr uint64_t kNarrow = 12;
+  return bytes * (1 + width_ + 3 * (std::max(width_, kNarrow) - kNarrow)) / 8;
+}
 
 bool Pattern::matches(Context& context, std::string_view text) const {
   if (maySplitCharacters_ && !utf8::isAscii(text)) return Search(context, *this, text, 0).next();
@@ -138,7 +141,7 @@ bool Pattern::Search::matchFrom(size_t offset) {
                                   text_.size(), RE2::UNANCHORED, pieces_,
                                   static_cast<int>(pieceCount_));
   };
-  if (!pattern_.mayRescan_ || offset == 0) return match();
+  if (offset == 0) return match();
   // A search may read to the end before it settles for a short match, as `a.*z|a` does, which makes
   // a series of them quadratic. RE2 does not say how far it read, and charging the worst case would
   // refuse ordinary work, so the time taken lowers that charge.

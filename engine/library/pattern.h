@@ -56,7 +56,6 @@ class Pattern final : public Prepared {
 
   std::unique_ptr<re2::RE2> regex_;
   uint64_t width_ = 0;
-  bool mayRescan_ = false;
   bool maySplitCharacters_ = false;
 };
 

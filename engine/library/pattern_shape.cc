@@ -1,8 +1,8 @@
 #include "engine/library/pattern_shape.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
-#include <vector>
 
 #include "engine/value/ascii.h"
 #include "engine/value/utf8.h"
@@ -10,42 +10,49 @@
 namespace cel {
 namespace {
 
-// Widths are summed in quarters: a literal character seldom keeps a position live, so it counts
-// less.
-constexpr uint64_t kLiteral = 1;
-constexpr uint64_t kClass = 4;
-constexpr uint64_t kCeiling = uint64_t{1} << 32U;
+constexpr uint64_t kCeiling = uint64_t{1} << 30U;
+constexpr uint64_t kLargestCount = 1000;  // RE2 refuses more.
 
 constexpr uint64_t kStepsPerPattern = 500;
-constexpr uint64_t kStepsPerByte = 20;
+constexpr uint64_t kStepsPerAtom = 20;
 constexpr uint64_t kStepsPerUnicodeClass = 10'000;
 
 uint64_t stepsToParse(std::string_view source) {
   const bool hasFlags = source.find("(?") != std::string_view::npos;
-  uint64_t steps = kStepsPerPattern + kStepsPerByte * source.size();
+  uint64_t steps = kStepsPerPattern + kStepsPerAtom * source.size();
   for (size_t at = 0; at + 1 < source.size(); ++at) {
     const bool isProperty = source[at] == '\\' && toLower(source[at + 1]) == 'p';
     // Ignoring case over a wide range visits the whole table of case pairs.
     const bool isWideRange = hasFlags && source[at] == '-' &&
                              (source[at + 1] == '\\' || utf8::sequenceLength(source[at + 1]) > 1);
     if (isProperty || isWideRange) steps += kStepsPerUnicodeClass;
+    // RE2 searches the rest of the pattern for the `:]`.
+    if (source[at] == '[' && source[at + 1] == ':') steps += (source.size() - at) / 16;
   }
   return steps;
 }
 
+// Counts the parts of a pattern with every `{n}` written out.
 class Measurer {
  public:
   explicit Measurer(std::string_view source) : size_(source.size()), rest_(source) {}
 
   void run(PatternShape& shape) {
     while (!rest_.empty()) readPiece(take());
-    for (const uint64_t outer : enclosing_) sum_ += outer;
-    shape.width = (sum_ + kClass - 1) / kClass;
+    // RE2 takes time quadratic in a run of optional parts.
+    shape.stepsToCompile += kStepsPerAtom * total_.atoms + total_.branches * total_.branches / 8;
+    // Every live literal has just matched the same character.
+    shape.width = total_.atoms - literals_ + total_.branches / 2 +
+                  *std::max_element(repeats_.begin(), repeats_.end());
     shape.groupNames = std::move(groupNames_);
-    shape.mayRescan = repeatsWithoutBound_ && hasChoice_;
   }
 
  private:
+  struct Counts {
+    uint64_t atoms = 0;
+    uint64_t branches = 0;
+  };
+
   char take() {
     if (rest_.empty()) return '\0';
     const char next = rest_[0];
@@ -53,40 +60,47 @@ class Measurer {
     return next;
   }
 
-  void add(uint64_t width) {
-    last_ = width;
-    sum_ = std::min(sum_ + width, kCeiling);
+  void addAtom() {
+    beforeLast_ = total_;
+    ++total_.atoms;
+  }
+
+  void addLiteral(char byte) {
+    if (utf8::isContinuation(byte)) return;
+    addAtom();
+    ++literals_;
+    ++repeats_[static_cast<uint8_t>(toLower(byte))];
   }
 
   void readPiece(char first) {
     switch (first) {
       case '\\': return readEscape();
       case '[': return readClass();
-      case '.': return add(kClass);
+      case '.': return addAtom();
       case '{': return readCount();
       case '(': return openGroup();
       case ')': return closeGroup();
-      case '|': hasChoice_ = true; return;
+      case '|':
       case '*':
-      case '+': repeatsWithoutBound_ = true; return;
-      case '?': return;
-      default: return add(utf8::isContinuation(first) ? 0 : kLiteral);
+      case '+':
+      case '?': ++total_.branches; return;
+      default: return addLiteral(first);
     }
   }
 
   void readEscape() {
     const char letter = take();
     if (letter == 'Q') {
-      const size_t length = std::min(rest_.find("\\E"), rest_.size());
-      sum_ += length * kLiteral;
-      rest_.remove_prefix(std::min(length + 2, rest_.size()));
-      return add(kLiteral);
+      while (!rest_.empty() && !rest_.starts_with("\\E")) addLiteral(take());
+      return rest_.remove_prefix(std::min<size_t>(2, rest_.size()));
     }
+    if (!isNamePart(letter)) return addLiteral(letter);
     if ((toLower(letter) == 'p' || letter == 'x') && take() == '{') {
-      while (!rest_.empty() && take() != '}') {
-      }
+      rest_.remove_prefix(std::min(rest_.find('}'), rest_.size()));
+      take();
     }
-    add(isLetter(letter) ? kClass : kLiteral);
+    // A count after `\x41` or `\101` repeats the last digit here, which comes to the same.
+    addAtom();
   }
 
   void readClass() {
@@ -99,51 +113,67 @@ class Measurer {
       if (take() == '\\') take();
     } while (!rest_.empty() && rest_[0] != ']');
     take();
-    add(kClass);
+    addAtom();
+  }
+
+  uint64_t readNumber() {
+    uint64_t number = 0;
+    while (!rest_.empty() && isDigit(rest_[0]))
+      number = std::min(number * 10 + hexValue(take()), kLargestCount);
+    return number;
   }
 
   void readCount() {
-    uint64_t largest = 0;
-    uint64_t number = 0;
-    while (!rest_.empty() && (isDigit(rest_[0]) || rest_[0] == ',')) {
-      const char next = take();
-      number = next == ',' ? 0 : std::min<uint64_t>(number * 10 + hexValue(next), 1000);
-      largest = std::max(largest, number);
-    }
-    repeatsWithoutBound_ = repeatsWithoutBound_ || number == 0;
-    sum_ -= std::min(sum_, last_);
-    add(std::min(std::max(last_, kLiteral) * std::max<uint64_t>(largest, 1), kCeiling));
-    if (rest_.starts_with('}')) take();
+    const uint64_t least = readNumber();
+    const uint64_t most =
+        rest_.starts_with(',') && take() == ',' ? std::max(least, readNumber()) : least;
+    if (!rest_.starts_with('}')) return addAtom();
+    take();
+    const uint64_t copies = std::max<uint64_t>(most, 1) - 1;
+    total_.atoms =
+        std::min(total_.atoms + copies * (total_.atoms - std::min(total_.atoms, beforeLast_.atoms)),
+                 kCeiling);
+    total_.branches =
+        std::min(total_.branches +
+                     copies * (total_.branches - std::min(total_.branches, beforeLast_.branches)) +
+                     most - least,
+                 kCeiling);
   }
 
   void openGroup() {
-    enclosing_.push_back(std::exchange(sum_, 0));
     if (rest_.starts_with("?<") && rest_.size() > 2 && isNamePart(rest_[2]))
       groupNames_.push_back(size_ - rest_.size() + 1);
+    if (rest_.starts_with('?')) {
+      const size_t end = std::min(rest_.find_first_of(":>)"), rest_.size() - 1);
+      const char last = rest_[end];
+      rest_.remove_prefix(end + 1);
+      if (last == ')') return;  // Only flags, which a count looks past.
+    }
+    enclosing_.push_back(total_);
+    addAtom();
   }
 
   void closeGroup() {
     if (enclosing_.empty()) return;
-    const uint64_t inner = std::exchange(sum_, enclosing_.back());
+    beforeLast_ = enclosing_.back();
     enclosing_.pop_back();
-    add(inner);
-    if (rest_.substr(0, 1).find_first_of("?*+{") == 0) hasChoice_ = true;
   }
 
   size_t size_;
   std::string_view rest_;
+  Counts total_;
+  Counts beforeLast_;  // The total before what a count would repeat.
+  std::vector<Counts> enclosing_;
+  uint64_t literals_ = 0;  // As written, so their copies count as classes do.
+  std::array<uint64_t, 256> repeats_{};
   std::vector<size_t> groupNames_;
-  std::vector<uint64_t> enclosing_;
-  uint64_t sum_ = 0;
-  uint64_t last_ = 0;
-  bool repeatsWithoutBound_ = false;
-  bool hasChoice_ = false;
 };
 
 }  // namespace
 
 PatternShape measurePattern(std::string_view source) {
-  PatternShape shape{stepsToParse(source)};
+  PatternShape shape;
+  shape.stepsToCompile = stepsToParse(source);
   Measurer(source).run(shape);
   return shape;
 }

@@ -9,15 +9,12 @@
 namespace cel {
 
 struct PatternShape {
-  uint64_t stepsToParse = 0;
-  // About how many positions in the pattern can be live at once. RE2's own program size is far too
-  // high a bound: it counts `\pL` as a thousand.
+  uint64_t stepsToCompile = 0;
+  // How many positions in the pattern can be live at once. RE2's own program size is far too high a
+  // bound: it counts `\pL` as a thousand.
   uint64_t width = 0;
-  // Whether a search can read far past the match that it returns. That takes an unbounded
-  // repetition and a way around it.
-  bool mayRescan = false;
   // The offset of the `<` of each `(?<name>`.
-  std::vector<size_t> groupNames = {};
+  std::vector<size_t> groupNames;
 };
 
 PatternShape measurePattern(std::string_view source);

@@ -13,7 +13,7 @@ namespace cel {
 namespace {
 
 constexpr Cost kSegmentsText{20, 3 * kBytesScannedPerStep};
-constexpr Cost kCollates{8, kBytesScannedPerStep};
+constexpr Cost kCollates{8, 4 * kBytesScannedPerStep};
 constexpr PreparedArgument kLocaleArgument{1, prepare<Locale>};
 
 using NormalForm = const icu::Normalizer2* (*)(UErrorCode&);
@@ -27,9 +27,8 @@ NormalForm findNormalForm(std::string_view name) {
 
 Value normalizeTo(Context& context, NormalForm form, std::string_view text) {
   if (utf8::isAscii(text)) return Value::string(text);
-  chargeForMarkRuns(context, text);
-  // One character can decompose into 18, and ICU may hold them all outside the arena.
-  context.spend(2 * text.size());
+  chargeForCostlyCharacters(context, text);
+  context.spend(text.size());
   return writeWithIcu(context, text.size(), [&](icu::ByteSink& sink, UErrorCode& status) {
     if (const icu::Normalizer2* normalizer = form(status)) {
       normalizer->normalizeUTF8(0, toIcu(text), sink, nullptr, status);
@@ -100,8 +99,8 @@ Value words(Context& context, Arguments args) {
 }
 
 Value collate(Context& context, Arguments args) {
-  chargeForMarkRuns(context, args[0].asText());
-  chargeForMarkRuns(context, args[1].asText());
+  chargeForCostlyCharacters(context, args[0].asText());
+  chargeForCostlyCharacters(context, args[1].asText());
   const Locale& locale = Locale::in(context, args, 2);
   const icu::Collator* collator = locale.collator(context);
   if (collator == nullptr)

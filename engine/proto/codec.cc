@@ -22,7 +22,7 @@ constexpr uint64_t kBytesPerMessage = 96;
 constexpr uint64_t kBytesPerField = 24;
 constexpr uint64_t kBytesPerWireField = 64;
 constexpr uint64_t kStepsPerWireField = 6;
-constexpr uint64_t kStepsToStartJson = 2000;
+constexpr uint64_t kStepsPerJsonField = 40;
 constexpr uint64_t kJsonBytesPerWireByte = 8;
 
 class MessageArena final : public Resource {
@@ -147,8 +147,36 @@ std::string firstLineOf(std::string_view message) {
   return printable(message.substr(0, message.find('\n')), 200);
 }
 
-void chargeForJson(Context& context, size_t bytes) {
-  context.spend(kStepsToStartJson + 8 * bytes);
+struct JsonNesting {
+  size_t depth = 0;
+  size_t anyCount = 0;
+};
+
+// For text as json::write() gives it.
+JsonNesting measureNesting(std::string_view text) {
+  JsonNesting nesting;
+  size_t depth = 0;
+  bool isInString = false;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') {
+      isInString = !isInString;
+      if (text.substr(at).starts_with(R"("@type":)")) ++nesting.anyCount;
+    } else if (isInString) {
+      at += text[at] == '\\' ? 1 : 0;
+    } else if (text[at] == '[' || text[at] == '{') {
+      nesting.depth = std::max(nesting.depth, ++depth);
+    } else if (text[at] == ']' || text[at] == '}') {
+      --depth;
+    }
+  }
+  return nesting;
+}
+
+// libprotobuf describes the type anew for each conversion.
+void chargeForJson(Context& context, const pb::Message& message, size_t bytes) {
+  context.spend(kStepsPerJsonField *
+                    (4 + static_cast<uint64_t>(message.GetDescriptor()->field_count())) +
+                8 * bytes);
   context.arena().charge(kJsonBytesPerWireByte * bytes);
 }
 
@@ -203,7 +231,7 @@ Value Codec::unpack(const pb::Message& any, const pb::Message*& content) const {
 Value Codec::toJson(const pb::Message& message) const {
   // Going through deterministic bytes fixes the order of map entries.
   const std::string_view wire = serialize(message);
-  chargeForJson(context_, wire.size());
+  chargeForJson(context_, message, wire.size());
   std::string text;
   if (const char* problem =
           Survey(*this, Survey::Reach::Json).run(wire, *message.GetDescriptor())) {
@@ -220,7 +248,14 @@ Value Codec::toJson(const pb::Message& message) const {
 }
 
 Value Codec::parseJson(std::string_view text, pb::Message& message) const {
-  chargeForJson(context_, text.size());
+  const JsonNesting nesting = measureNesting(text);
+  if (nesting.depth > kMaxMessageDepth) {
+    return context_.fail("cannot read the {text} message from JSON: it nests more than 100 deep",
+                         nameOf(message));
+  }
+  // libprotobuf buffers what is within an Any, once for each Any around it.
+  chargeForJson(context_, message,
+                text.size() * (1 + 8 * std::min(nesting.anyCount, nesting.depth)));
   std::string wire;
   [[maybe_unused]] const LogSilencer silencer;
   const auto status = pb::util::JsonToBinaryString(&descriptors_.resolver(), typeUrlOf(message),

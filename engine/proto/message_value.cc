@@ -44,12 +44,13 @@ bool MessageValue::equals(Context& context, const Object& other, int depth) cons
   return unknownFieldsOf(context, message_) == unknownFieldsOf(context, peer.message_);
 }
 
-uint64_t MessageValue::hash(Context& context) const {
+uint64_t MessageValue::hash(Context& context, int depth) const {
+  checkValueDepth(depth);
   uint64_t code = 0;
   for (const pb::FieldDescriptor* field : setFields(context)) {
-    const bool isScalar = !field->is_repeated() && field->message_type() == nullptr;
-    code = mixHash(code, isScalar ? hashValue(context, read(context, *field)).code
-                                  : static_cast<uint64_t>(field->number()));
+    const Value value = read(context, *field);
+    if (!value.isError())
+      code = mixHash(code, hashValue(context, value, depth + kDepthPerMessage).code);
   }
   return code;
 }

@@ -18,7 +18,7 @@ class MessageValue final : public Message {
 
   std::string_view typeName() const override { return message_.GetDescriptor()->full_name(); }
   bool equals(Context& context, const Object& other, int depth) const override;
-  uint64_t hash(Context& context) const override;
+  uint64_t hash(Context& context, int depth) const override;
   Value field(Context& context, std::string_view name) const override;
   Value hasField(Context& context, std::string_view name) const override;
   bool isEmpty(Context& context) const override;

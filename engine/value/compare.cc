@@ -23,7 +23,9 @@ bool equalLists(Context& context, Value a, Value b, int depth) {
   if (left.size() != right.size()) return false;
   for (size_t i = 0; i < left.size(); ++i) {
     context.spend(1);
+    const Arena::Mark mark = context.arena().mark();
     if (!equal(context, left[i], right[i], depth + 1)) return false;
+    context.release(mark);
   }
   return true;
 }
@@ -81,7 +83,7 @@ uint64_t hashPart(Context& context, Value value, LargeNumbers& large, int depth)
       }
       return code;
     case Kind::Opaque:
-    case Kind::Message: return asObject(value).hash(context);
+    case Kind::Message: return asObject(value).hash(context, depth);
     default: return mixHash(code, value.asUint());
   }
 }
@@ -112,9 +114,9 @@ bool equalInGeneral(Context& context, Value a, Value b, int depth) {
   }
 }
 
-ValueHash hashValue(Context& context, Value value) {
+ValueHash hashValue(Context& context, Value value, int depth) {
   ValueHash hash;
-  hash.code = hashPart(context, value, hash.largeNumbers, 0);
+  hash.code = hashPart(context, value, hash.largeNumbers, depth);
   return hash;
 }
 

@@ -53,6 +53,6 @@ struct ValueHash {
   LargeNumbers largeNumbers;
 };
 
-ValueHash hashValue(Context& context, Value value);
+ValueHash hashValue(Context& context, Value value, int depth = 0);
 
 }  // namespace cel

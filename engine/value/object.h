@@ -16,7 +16,7 @@ class Object {
   // `other` has the same type name. `depth` counts the values that enclose the two.
   virtual bool equals(Context& context, const Object& other, int depth) const = 0;
   // Equal objects hash alike.
-  virtual uint64_t hash(Context& context) const = 0;
+  virtual uint64_t hash(Context& context, int depth) const = 0;
 
  protected:
   ~Object() = default;

@@ -48,6 +48,12 @@ class Inspector {
       readIndexes();
       findRowid();
     }
+    const bool hidesColumns =
+        std::any_of(stored_.begin(), stored_.end(), [&](const StoredColumn& stored) {
+          return !stored.isHidden && findExposed(stored.name) == nullptr;
+        });
+    base_.mayBeInHiddenOrder =
+        hidesColumns && (base_.sort != BaseTable::Sort::Table || hasHiddenKey_);
     return std::move(base_);
   }
 
@@ -171,33 +177,35 @@ class Inspector {
     const Statement indexes = pragma("index_list", definition_.baseName);
     while (indexes.step()) {
       hasPrimaryKeyIndex_ = hasPrimaryKeyIndex_ || indexes.text(3) == "pk";
-      // A partial index does not show that its expression can be computed for every row.
-      if (indexes.integer(4) == 0) readIndex(indexes.text(1), indexes.integer(2) != 0);
+      readIndex(indexes.text(1), indexes.integer(2) != 0, indexes.integer(4) != 0);
     }
   }
 
-  void readIndex(const std::string& name, bool isUnique) {
+  void readIndex(const std::string& name, bool isUnique, bool isPartial) {
     const Statement entry = schemaEntry(base_.schema, name, "('index')");
     const auto extractions = readIndexKeys(entry.step() ? entry.text(2) : "");
     const Statement keys = pragma("index_xinfo", name);
     Column* leader = nullptr;
     size_t count = 0;
     for (; keys.step() && keys.integer(5) != 0; ++count) {
+      const JsonExtraction* extraction =
+          count < extractions.size() && extractions[count] ? &*extractions[count] : nullptr;
+      Column* column = keys.integer(1) >= 0 || extraction != nullptr
+                           ? findExposed(extraction == nullptr ? keys.text(2) : extraction->column)
+                           : nullptr;
+      hasHiddenKey_ = hasHiddenKey_ || column == nullptr;
+      // A partial index does not show that its expression can be computed for every row.
+      if (column == nullptr || isPartial) continue;
       const std::string collation = usableCollation(keys.text(4));
-      if (Column* column = keys.integer(1) >= 0 ? findExposed(keys.text(2)) : nullptr) {
-        if (!column->leadsAnIndex) column->indexCollation = collation;
-        if (count == 0) (leader = column)->leadsAnIndex = true;
-      } else if (count < extractions.size() && extractions[count]) {
-        addPath(*extractions[count], collation);
+      if (extraction != nullptr) {
+        column->indexedPaths.push_back(
+            {extraction->path, extraction->toSql(column->sql), collation});
+        continue;
       }
+      if (!column->leadsAnIndex) column->indexCollation = collation;
+      if (count == 0) (leader = column)->leadsAnIndex = true;
     }
     if (leader != nullptr && isUnique && count == 1) leader->isUnique = true;
-  }
-
-  void addPath(const JsonExtraction& extraction, const std::string& collation) {
-    Column* column = findExposed(extraction.column);
-    if (column != nullptr)
-      column->indexedPaths.push_back({extraction.path, extraction.toSql(column->sql), collation});
   }
 
   void findRowid() {
@@ -223,6 +231,7 @@ class Inspector {
   BaseTable base_;
   std::vector<StoredColumn> stored_;
   bool hasPrimaryKeyIndex_ = false;
+  bool hasHiddenKey_ = false;
 };
 
 }  // namespace

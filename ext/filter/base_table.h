@@ -46,6 +46,8 @@ struct BaseTable {
   std::vector<Column> columns;  // Only those that the definition exposes.
   std::string rowidSql;  // Empty if there is no rowid, or if it would reveal an unlisted column.
 
+  bool mayBeInHiddenOrder = false;  // A scan could give rows in the order of an unlisted column.
+
   // Only a real table applies affinity to what it stores. A view may be a union of unlike columns.
   bool storesByAffinity() const { return sort == Sort::Table; }
 };

@@ -52,4 +52,10 @@ Condition& Condition::closed(size_t partCount) {
   return *this;
 }
 
+std::string inList(size_t count) {
+  std::string sql = " IN (";
+  for (size_t i = 0; i < count; ++i) sql += i == 0 ? "?" : ", ?";
+  return sql + ")";
+}
+
 }  // namespace cel::sql

@@ -33,4 +33,7 @@ class Condition {
   size_t terms_ = 0;
 };
 
+// " IN (?, ?)", with that many parameters.
+std::string inList(size_t count);
+
 }  // namespace cel::sql

@@ -10,6 +10,25 @@
 #include "ext/row.h"
 
 namespace cel::sql {
+namespace {
+
+std::string clause(std::string_view keyword, std::string_view separator,
+                   const std::vector<std::string>& terms) {
+  std::string sql;
+  for (const std::string& term : terms) sql.append(sql.empty() ? keyword : separator).append(term);
+  return sql;
+}
+
+bool isWriteRunning(sqlite3* db) {
+  if (sqlite3_txn_state(db, nullptr) != SQLITE_TXN_WRITE) return false;
+  sqlite3_stmt* statement = nullptr;
+  while ((statement = sqlite3_next_stmt(db, statement)) != nullptr) {
+    if (sqlite3_stmt_busy(statement) != 0 && sqlite3_stmt_readonly(statement) == 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 void FilterCursor::start(int /*planNumber*/, const char* planText, SqlArguments arguments) {
   atEnd_ = true;
@@ -26,32 +45,43 @@ void FilterCursor::start(int /*planNumber*/, const char* planText, SqlArguments 
       const auto source = request == nullptr ? sourceOf(filter) : request->filter;
       if (!source) return;  // NULL matches nothing, as in cel_match.
       filters_.push_back(table_.compile(*source));
-      conditions.push_back(pushDown(restrictionOf(filters_.back()->expression), table_.base()));
+      conditions.push_back(pushDown(restrictionOf(filters_.back()->expression), table_.base(),
+                                    [this](const Condition& test) { return hasRows(test); }));
     }
-    const SqlArguments values = arguments.subspan(query.filterCount());
     try {
-      prepare(query, values, Condition::all(std::move(conditions)));
+      prepare(query, Condition::all(std::move(conditions)),
+              query.writeConstraints(table_.base(), arguments.subspan(query.filterCount())));
     } catch (
         const HostError& error) {  // The connection may have lower limits than the condition needs.
       if (!error.isPlain() && error.code() != SQLITE_TOOBIG) throw;
-      prepare(query, values, {});
+      prepare(query, {}, {});
     }
     if (request != nullptr) request->plan = explain();
   }
   if (request == nullptr) next();
 }
 
-void FilterCursor::prepare(const OuterQuery& query, SqlArguments constraintValues,
-                           const Condition& condition) {
+// The outer statement keeps the read transaction open, so the answer holds for the scan.
+bool FilterCursor::hasRows(const Condition& condition) const {
+  Statement probe =
+      table_.borrow(concat("SELECT 1 FROM ", table_.base().sql, " WHERE ", condition.sql()));
+  probe.bindAll(condition.parameters());
+  const bool found = probe.step();
+  table_.giveBack(std::move(probe));
+  return found;
+}
+
+void FilterCursor::prepare(const OuterQuery& query, const Condition& condition,
+                           OuterQuery::Terms constraints) {
   const BaseTable& base = table_.base();
-  std::vector<std::string> terms;
-  std::vector<sqlite3_value*> values;
-  if (!condition.holdsAlways()) terms.push_back(condition.sql());
-  query.writeConstraints(base, constraintValues, terms, values);
-  std::string sql = concat("SELECT ", selectList(query), " FROM ", base.sql);
-  for (const std::string& term : terms)
-    sql += concat(&term == terms.data() ? " WHERE " : " AND ", term);
-  sql += query.orderBy(base);
+  if (!condition.holdsAlways()) constraints.sql.insert(constraints.sql.begin(), condition.sql());
+  std::vector<std::string> order = query.writeOrder(base, !constraints.sql.empty());
+  // SQLite does not know that we read the base, so an INSERT into it would meet its own rows.
+  // Sorting by what no index has makes the scan finish before it gives its first row.
+  if (isWriteRunning(table_.connection().db())) order.insert(order.begin(), "random() IS NULL");
+  std::string sql =
+      concat("SELECT ", selectList(query), " FROM ", base.sql,
+             clause(" WHERE ", " AND ", constraints.sql), clause(" ORDER BY ", ", ", order));
 
   if (statement_.get() != nullptr && statement_.sql() == sql) {
     statement_.reset();
@@ -59,9 +89,9 @@ void FilterCursor::prepare(const OuterQuery& query, SqlArguments constraintValue
     table_.giveBack(std::exchange(statement_, {}));
     statement_ = table_.borrow(std::move(sql));
   }
-  int index = 0;
-  for (const Parameter& parameter : condition.parameters()) statement_.bind(++index, parameter);
-  for (sqlite3_value* value : values) statement_.bind(++index, value);
+  statement_.bindAll(condition.parameters());
+  auto index = static_cast<int>(condition.parameters().size());
+  for (const OwnedValue& value : constraints.values) statement_.bind(++index, value.get());
 }
 
 std::string FilterCursor::selectList(const OuterQuery& query) {

@@ -34,7 +34,8 @@ class FilterCursor : public sqlite3_vtab_cursor {
  private:
   static constexpr int kNotSelected = -1;
 
-  void prepare(const OuterQuery& query, SqlArguments constraintValues, const Condition& condition);
+  bool hasRows(const Condition& condition) const;
+  void prepare(const OuterQuery& query, const Condition& condition, OuterQuery::Terms constraints);
   std::string selectList(const OuterQuery& query);
   sqlite3_value* valueOf(size_t column) const {
     return sqlite3_column_value(statement_.get(), positions_[column]);

@@ -227,6 +227,8 @@ std::string randomQuery(Random& random) {
        "SELECT id FROM % AS x WHERE a >= @ COLLATE NOCASE ORDER BY id DESC LIMIT 5",
        "SELECT id FROM % AS x WHERE a IN (@, @, @) OR c IS @ OR b IS NULL ORDER BY id",
        "SELECT count(*) FROM % AS x WHERE a = @ OR b = @",
+       "SELECT id FROM % AS x WHERE a IN (SELECT n FROM other) ORDER BY 1",
+       "SELECT id FROM % AS x WHERE b IN (SELECT v FROM other) ORDER BY 1",
        "SELECT id FROM % AS x WHERE (a, id) > (@, 9) ORDER BY a, id LIMIT 7",
        "SELECT id FROM other CROSS JOIN % AS x ON x.a = other.n ORDER BY 1",
        "SELECT id FROM other CROSS JOIN % AS x ON x.b < other.n ORDER BY 1",

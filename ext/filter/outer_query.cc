@@ -1,12 +1,13 @@
 #include "ext/filter/outer_query.h"
 
 #include <array>
+#include <iterator>
 #include <span>
 
 #include "engine/value/ascii.h"
 #include "engine/value/concat.h"
 #include "engine/value/numbers.h"
-#include "ext/filter/statement.h"
+#include "ext/filter/condition.h"
 
 namespace cel::sql {
 namespace {
@@ -16,6 +17,11 @@ constexpr std::array<std::string_view, 4> kCollations{"", "BINARY", "NOCASE", "R
 
 // SQLite gives no row counts to a virtual table, so plans are priced for a table of this size.
 constexpr double kAssumedRows = 1e6;
+
+// Stands for `=` with the whole list of an IN. Given one value at a time, SQLite would test the
+// rows again as `=`, without the affinity that the IN has.
+constexpr int kInList = -1;
+constexpr size_t kLongestInList = 2000;
 
 // Empty for an operation that is not passed on.
 std::string_view symbolOf(int operation) {
@@ -33,6 +39,18 @@ std::string_view symbolOf(int operation) {
 }
 
 bool takesValue(int operation) { return !symbolOf(operation).ends_with("NULL"); }
+
+bool isNumber(sqlite3_value* value) {
+  return sqlite3_value_type(value) == SQLITE_INTEGER || sqlite3_value_type(value) == SQLITE_FLOAT;
+}
+
+// The other side of a comparison may be a column with numeric affinity, which SQLite does not tell
+// us. Text that looks like a number would then compare as one, so all text has to pass.
+std::string withNumerals(const std::string& term, std::string_view subject, const Column& column) {
+  if (column.affinity == Affinity::Numeric) return term;
+  const bool canAddText = column.affinity == Affinity::None && isBuiltInCollation(column.collation);
+  return canAddText ? concat("(", term, " OR ", subject, " >= '')") : "";
+}
 
 // An index into kCollations, or -1.
 int encodeCollation(std::string_view name, std::string_view own) {
@@ -87,12 +105,13 @@ void OuterQuery::takeConstraints(sqlite3_index_info& info, const BaseTable& base
     const int collation =
         isCollated ? encodeCollation(sqlite3_vtab_collation(&info, i), column->collation) : 0;
     if (collation < 0) continue;
-    constraints_.push_back({constraint.iColumn, constraint.op, collation});
+    const bool isList = sqlite3_vtab_in(&info, i, 1) != 0;
+    constraints_.push_back({constraint.iColumn, isList ? kInList : constraint.op, collation});
     info.aConstraintUsage[i].argvIndex = static_cast<int>(filterCount_ + constraints_.size());
 
     const bool isEquality =
         constraint.op == SQLITE_INDEX_CONSTRAINT_EQ || constraint.op == SQLITE_INDEX_CONSTRAINT_IS;
-    const double few = isRowid || column->isUnique ? 1 : 10;
+    const double few = (isRowid || column->isUnique ? 1 : 10) * (isList ? 10 : 1);
     const auto narrow = [&](double rows) {
       return isEquality ? std::min(rows, few) : std::max(rows / 4, 1.0);
     };
@@ -142,41 +161,64 @@ OuterQuery::OuterQuery(std::string_view encoded) {
   while (!encoded.empty()) order_.push_back({nextInt(), next() != 0});
 }
 
-void OuterQuery::writeConstraints(const BaseTable& base, SqlArguments values,
-                                  std::vector<std::string>& terms,
-                                  std::vector<sqlite3_value*>& bound) const {
+OuterQuery::Terms OuterQuery::writeConstraints(const BaseTable& base, SqlArguments values) const {
+  Terms terms;
   for (size_t i = 0; i < constraints_.size(); ++i) {
-    std::string term = termFor(constraints_[i], base, values[i]);
-    if (term.empty()) continue;
-    terms.push_back(std::move(term));
-    if (takesValue(constraints_[i].operation)) bound.push_back(values[i]);
+    if (constraints_[i].operation == kInList) {
+      writeInList(constraints_[i], base, values[i], terms);
+    } else if (std::string term = termFor(constraints_[i], base, values[i]); !term.empty()) {
+      terms.sql.push_back(std::move(term));
+      if (takesValue(constraints_[i].operation)) terms.values.push_back(duplicate(values[i]));
+    }
   }
+  return terms;
 }
 
-// The other side of the comparison may be a column with numeric affinity, which SQLite does not
-// tell us. It would then compare text that looks like a number as that number.
+std::string OuterQuery::subjectOf(const Constraint& constraint, const BaseTable& base) {
+  if (constraint.column == kRowid) return base.rowidSql;
+  const Column& column = base.columns[constraint.column];
+  return concat(
+      column.sql, " COLLATE ",
+      quoteSql(constraint.collation == 0 ? column.collation : kCollations[constraint.collation]));
+}
+
+void OuterQuery::writeInList(const Constraint& constraint, const BaseTable& base,
+                             sqlite3_value* list, Terms& terms) {
+  std::vector<OwnedValue> items;
+  bool hasNumber = false;
+  sqlite3_value* item = nullptr;
+  for (int code = sqlite3_vtab_in_first(list, &item); code != SQLITE_DONE;
+       code = sqlite3_vtab_in_next(list, &item)) {
+    if (code == SQLITE_NOMEM) throwOutOfMemory();
+    if (code != SQLITE_OK || items.size() == kLongestInList) return;
+    hasNumber = hasNumber || isNumber(item);
+    items.push_back(duplicate(item));
+  }
+  const std::string subject = subjectOf(constraint, base);
+  std::string term = subject + inList(items.size());
+  if (hasNumber && constraint.column != kRowid)
+    term = withNumerals(term, subject, base.columns[constraint.column]);
+  if (term.empty()) return;
+  terms.sql.push_back(std::move(term));
+  std::move(items.begin(), items.end(), std::back_inserter(terms.values));
+}
+
 std::string OuterQuery::termFor(const Constraint& constraint, const BaseTable& base,
                                 sqlite3_value* value) const {
   const std::string_view symbol = symbolOf(constraint.operation);
-  const std::string_view mark = takesValue(constraint.operation) ? " ?" : "";
-  if (constraint.column == kRowid) return concat(base.rowidSql, " ", symbol, mark);
+  const std::string subject = subjectOf(constraint, base);
+  if (!takesValue(constraint.operation)) return concat(subject, " ", symbol);
+  std::string term = concat(subject, " ", symbol, " ?");
+  if (constraint.column == kRowid) return term;
   const Column& column = base.columns[constraint.column];
-  const std::string subject = concat(
-      column.sql, " COLLATE ",
-      quoteSql(constraint.collation == 0 ? column.collation : kCollations[constraint.collation]));
-  std::string term = concat(subject, " ", symbol, mark);
-  if (mark.empty() || column.affinity == Affinity::Numeric) return term;
+  if (isNumber(value)) return withNumerals(term, subject, column);
 
-  const int storage = sqlite3_value_type(value);
-  if (storage == SQLITE_INTEGER || storage == SQLITE_FLOAT) {
-    const bool canAddText =
-        column.affinity == Affinity::None && isBuiltInCollation(column.collation);
-    return canAddText ? concat("(", term, " OR ", subject, " >= '')") : "";
-  }
-  // As a number it would be below any text. Paging by the column is exempt: its bound is an earlier
-  // row's value, and without the term each page would start from the top.
+  // A numeral that became a number would be below any text. Paging by the column is exempt: its
+  // bound is an earlier row's value, and with the extra test each page would start from the top.
   const bool isPaging = !order_.empty() && order_[0].column == constraint.column;
-  if (storage != SQLITE_TEXT || symbol[0] != '<' || isPaging) return term;
+  if (column.affinity == Affinity::Numeric || sqlite3_value_type(value) != SQLITE_TEXT ||
+      symbol[0] != '<' || isPaging)
+    return term;
   const std::string_view text = textOf(value);
   const bool isAboveNumerals = !text.empty() && text[0] > '9' && text[0] < 0x7F;
   return isAboveNumerals
@@ -184,19 +226,21 @@ std::string OuterQuery::termFor(const Constraint& constraint, const BaseTable& b
              : concat("(", term, " OR ", column.sql, " = CAST(", column.sql, " AS NUMERIC))");
 }
 
-std::string OuterQuery::orderBy(const BaseTable& base) const {
-  std::string sql;
+std::vector<std::string> OuterQuery::writeOrder(const BaseTable& base, bool hasWhere) const {
+  std::vector<std::string> terms;
   for (const Ordering& term : order_) {
-    sql += sql.empty() ? " ORDER BY " : ", ";
-    if (term.column == kRowid) {
-      sql += base.rowidSql;
-    } else {
-      sql += concat(base.columns[term.column].sql, " COLLATE ",
-                    quoteSql(base.columns[term.column].collation));
-    }
-    if (term.isDescending) sql += " DESC";
+    terms.push_back(subjectOf({term.column, 0, 0}, base) + (term.isDescending ? " DESC" : ""));
   }
-  return sql;
+  if (!base.mayBeInHiddenOrder) return terms;
+  // Ties are broken by what the query can see. The plus sign keeps that from deciding the plan.
+  if (!base.rowidSql.empty()) {
+    terms.push_back((hasWhere && order_.empty() ? "+" : "") + base.rowidSql);
+    return terms;
+  }
+  for (size_t i = 0; i < base.columns.size(); ++i) {
+    if (uses(i)) terms.push_back(concat("+", base.columns[i].sql, " COLLATE BINARY"));
+  }
+  return terms;
 }
 
 }  // namespace cel::sql

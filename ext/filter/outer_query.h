@@ -25,12 +25,16 @@ class OuterQuery {
     return (usedColumns_ >> std::min<size_t>(column, 63) & 1U) != 0;
   }
 
-  // Appends a term to `terms`, and its value to `bound`, for each constraint that is safe to pass
-  // on. SQLite tests them all again, so a term may let more through, but never less.
-  void writeConstraints(const BaseTable& base, SqlArguments values, std::vector<std::string>& terms,
-                        std::vector<sqlite3_value*>& bound) const;
-  // Empty, or starting with " ORDER BY".
-  std::string orderBy(const BaseTable& base) const;
+  struct Terms {
+    std::vector<std::string> sql;
+    std::vector<OwnedValue> values;  // One for each `?`.
+  };
+
+  // A term for each constraint that is safe to pass on. SQLite tests them all again, so a term may
+  // let more through, but never less.
+  Terms writeConstraints(const BaseTable& base, SqlArguments values) const;
+  // The terms of ORDER BY. `hasWhere` is whether the statement has a condition.
+  std::vector<std::string> writeOrder(const BaseTable& base, bool hasWhere) const;
 
  private:
   static constexpr int kRowid = -1;
@@ -52,6 +56,10 @@ class OuterQuery {
   std::string encode() const;
   std::string termFor(const Constraint& constraint, const BaseTable& base,
                       sqlite3_value* value) const;
+
+  static void writeInList(const Constraint& constraint, const BaseTable& base, sqlite3_value* list,
+                          Terms& terms);
+  static std::string subjectOf(const Constraint& constraint, const BaseTable& base);
 
   uint64_t usedColumns_ = 0;
   size_t filterCount_ = 0;

@@ -28,8 +28,9 @@ std::string dateOf(int64_t seconds) {
 // Writes the conditions on one column or indexed path.
 class Target {
  public:
-  Target(const Subject& subject, const BaseTable& base)
+  Target(const Subject& subject, const BaseTable& base, const RowProbe& hasRows)
       : base_(base),
+        hasRows_(hasRows),
         column_(base.columns[subject.binding->input]),
         type_(subject.binding->type),
         isPath_(!subject.path.empty()),
@@ -146,11 +147,12 @@ class Target {
   Condition oneOf(const std::vector<Value>& values) const {
     std::vector<Condition> choices;
     std::vector<Parameter> listed;
-    std::string marks;
     for (const Value value : values) {
       if (std::optional<Parameter> exact = exactly(value)) {
-        marks += listed.empty() ? "?" : ", ?";
         listed.push_back(std::move(*exact));
+      } else if (value.is(Kind::Int) && values.size() > 1 && !isPath_ && !mayHideNumbers()) {
+        // A large integer equals itself, and the double that it rounds to.
+        listed.insert(listed.end(), {value.asInt(), value.toDouble()});
       } else {
         choices.push_back(value.is(Kind::Null) ? isNull()
                                                : range(Bound{value, true}, Bound{value, true}));
@@ -159,7 +161,7 @@ class Target {
     // Equal text is equal under any collation, so the index's own will do.
     if (!listed.empty()) {
       std::string test =
-          concat(collated(collation_), listed.size() == 1 ? " = ?" : concat(" IN (", marks, ")"));
+          concat(collated(collation_), listed.size() == 1 ? " = ?" : inList(listed.size()));
       choices.emplace_back(std::move(test), std::move(listed));
     }
     return Condition::any(std::move(choices));
@@ -202,7 +204,8 @@ class Target {
   // Numeric affinity would make a number of "2024", and every text is above that. It does no harm
   // to a lower bound, and an upper one is given an ending that keeps it text.
   Condition textEnd(std::string_view collation, const std::string& symbol, std::string text) const {
-    if (symbol[0] == '<' && affinity_ == Affinity::Numeric) text += '!';
+    if (symbol[0] == '<' && (affinity_ == Affinity::Numeric || !base_.storesByAffinity()))
+      text += '!';
     return compare(collated(collation), symbol, std::move(text));
   }
 
@@ -240,11 +243,17 @@ class Target {
     };
     Condition text = between(dateOf(first - kSecondsPerDay), dateOf(last + 2 * kSecondsPerDay));
     if (alwaysStores(Affinity::Text)) return text;
-    return Condition::any({std::move(text), between(first - 1, last + 2),
-                           between(julianDayOf(first - 1), julianDayOf(last + 2))});
+    std::vector<Condition> ranges{text, between(first - 1, last + 2),
+                                  between(julianDayOf(first - 1), julianDayOf(last + 2))};
+    // Most columns hold one sort, and a single range lets the index give the order as well.
+    if (!isPath_ && column_.leadsAnIndex && isBuiltInCollation(collation_)) {
+      std::erase_if(ranges, [&](const Condition& range) { return !hasRows_(range); });
+    }
+    return ranges.empty() ? text : Condition::any(std::move(ranges));
   }
 
   const BaseTable& base_;
+  const RowProbe& hasRows_;
   const Column& column_;
   const Type* type_;  // Null if the column has no declared input type.
   bool isPath_;
@@ -256,12 +265,12 @@ class Target {
 
 }  // namespace
 
-Condition pushDown(const Restriction& restriction, const BaseTable& base) {
+Condition pushDown(const Restriction& restriction, const BaseTable& base, const RowProbe& hasRows) {
   if (restriction.form != Form::All && restriction.form != Form::Any) {
-    return Target(restriction.subject, base).write(restriction);
+    return Target(restriction.subject, base, hasRows).write(restriction);
   }
   std::vector<Condition> parts;
-  for (const Restriction& part : restriction.parts) parts.push_back(pushDown(part, base));
+  for (const Restriction& part : restriction.parts) parts.push_back(pushDown(part, base, hasRows));
   return restriction.form == Form::All ? Condition::all(std::move(parts))
                                        : Condition::any(std::move(parts));
 }

@@ -36,6 +36,11 @@ void Statement::bind(int index, sqlite3_value* value) const {
   check(sqlite3_bind_value(get(), index, value));
 }
 
+void Statement::bindAll(std::span<const Parameter> parameters) const {
+  int index = 0;
+  for (const Parameter& parameter : parameters) bind(++index, parameter);
+}
+
 std::string Statement::text(int column) const {
   sqlite3_value* value = sqlite3_column_value(get(), column);
   return std::string(sqlite3_value_type(value) == SQLITE_NULL ? "" : textOf(value));

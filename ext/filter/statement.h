@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -29,6 +30,7 @@ class Statement {
   // Parameters count from 1.
   void bind(int index, const Parameter& parameter) const;
   void bind(int index, sqlite3_value* value) const;
+  void bindAll(std::span<const Parameter> parameters) const;
 
   // Returns whether there is a row.
   bool step() const {
