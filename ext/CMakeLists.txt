@@ -17,6 +17,6 @@ if(NOT CEL_SANITIZE)
 endif()
 
 add_library(sqlite_cel STATIC ${objects})
-set_target_properties(sqlite_cel PROPERTIES EXPORT_NAME static PUBLIC_HEADER sqlite_cel.h
+set_target_properties(sqlite_cel PROPERTIES EXPORT_NAME static PUBLIC_HEADER ${CMAKE_CURRENT_SOURCE_DIR}/sqlite_cel.h
                       ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(sqlite_cel INTERFACE ${CEL_LIBRARIES} stdc++ m)

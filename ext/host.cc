@@ -7,7 +7,7 @@
 
 namespace cel::sql {
 
-HostRoutines sqlite3_api;  // NOLINT(readability-identifier-naming,*-non-const-global-variables)
+HostRoutines sqlite3_api;  // NOLINT(*-non-const-global-variables)
 
 bool HostRoutines::adopt(const sqlite3_api_routines& routines) {
   const sqlite3_api_routines* earlier = nullptr;

@@ -31,8 +31,7 @@ class HostRoutines {
 };
 
 // The macros of sqlite3ext.h use this name.
-extern HostRoutines
-    sqlite3_api;  // NOLINT(readability-identifier-naming,*-non-const-global-variables)
+extern HostRoutines sqlite3_api;  // NOLINT(*-non-const-global-variables)
 
 // False on a host before 3.41, which cannot tell.
 bool isInterrupted(void* db);

@@ -18,7 +18,7 @@ def main(module: str) -> None:
     query = "SELECT cel_eval('room', doc) FROM readings WHERE cel_match(?, doc, 'limit', ?)"
     print(db.execute(query, ("celsius.exists(c, c > limit)", 25)).fetchall())
     try:
-        db.execute(query, ("celsius.maks() > limit", 25))
+        db.execute(query, ("celsius.maxx() > limit", 25))
     except sqlite3.OperationalError as error:
         print(error)
 

@@ -1,0 +1,98 @@
+"""Measures start-up, compiling, growth with size, and memory. Usage: scaling.py MODULE"""
+
+import pathlib
+import resource
+import sqlite3
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+import data
+
+TYPICAL = 'status == "paid" && total > 100.0 && customer.country in ["DE", "FR"] && items.exists(i, i.qty > {})'
+COUNT_TO = "WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < ?) "
+
+
+def best(db: sqlite3.Connection, sql: str, *parameters: object) -> float:
+    return min(data.timed(db, sql, *parameters)[0] for _ in range(9))
+
+
+def resident_mib() -> float:
+    pages = int(pathlib.Path("/proc/self/statm").read_text().split()[1])
+    return pages * resource.getpagesize() / 2**20
+
+
+def report_start_up(module: str) -> None:
+    def shell(*commands: str) -> float:
+        start = time.perf_counter()
+        subprocess.run(["sqlite3", "-init", "/dev/null", ":memory:", *commands], check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    extra = statistics.median(
+        shell(f".load '{module}'", """SELECT cel_eval('a.b + 1', '{"a": {"b": 1}}')""") - shell("SELECT 1") for _ in range(41)
+    )
+    print(f".load and a first query, over the bare shell: {1000 * extra:.1f} ms")
+
+
+def report_compiling(db: sqlite3.Connection) -> None:
+    count = 20_000
+    db.execute("CREATE TABLE sources(expr TEXT)")
+    db.executemany("INSERT INTO sources VALUES (?)", ((TYPICAL.format(n),) for n in range(count)))
+    # With a NULL activation, a call compiles and caches its expression and does no more.
+    seconds = best(db, "SELECT count(cel_eval(expr, NULL)) FROM sources")
+    print(f"compiling and caching {len(TYPICAL.format(count))} characters: {1e6 * seconds / count:.1f} us")
+
+
+def report_tenfold(name: str, size: int, seconds_for: Callable[[int], float]) -> None:
+    small, large = seconds_for(size), seconds_for(10 * size)
+    print(f"{name}, {size:,} to {10 * size:,}: {1000 * small:.3f} to {1000 * large:.3f} ms, {large / small:.1f} times")
+
+
+def report_growth(db: sqlite3.Connection) -> None:
+    def scan(name: str, rows: int, parcels: int, expr: str) -> float:
+        data.add_documents(db, name, rows, range(parcels, parcels + 1))
+        return best(db, f"SELECT count(cel_eval(?, doc)) FROM {name}", expr)
+
+    def lookup(rows: int) -> float:
+        data.add_parcels(db, f"p{rows}", rows)
+        query = f"SELECT (SELECT count(*) FROM find_p{rows}('code == \"K0054321\"'))"
+        return statistics.median(data.timed(db, query)[0] for _ in range(2001))
+
+    report_tenfold("rows", 20_000, lambda rows: scan(f"r{rows}", rows, 3, "value > 100"))
+    report_tenfold("parcels in each of 20 documents", 2_000, lambda size: scan(f"d{size}", 20, size, "value > 100"))
+    report_tenfold(
+        "list length", 20_000, lambda size: best(db, "SELECT cel_eval('lists.range(n).map(x, x * 2).filter(x, x % 3 == 0).sum()', 'n', ?)", size)
+    )
+    report_tenfold("point lookup through cel_filter, rows", 100_000, lookup)
+
+
+def report_memory(module: str) -> None:
+    db = data.connect(module)
+
+    def resident_after(name: str, query: str, sizes: tuple[int, int]) -> None:
+        readings = []
+        for size in sizes:
+            data.timed(db, query, size)
+            readings.append(f"{resident_mib():.1f} MiB after {size:,}")
+        print(f"resident memory, {name}: {', '.join(readings)}")
+
+    per_row = """SELECT sum(cel_eval('size(string(n) + "x")', '{"n": ' || n || '}')) FROM c"""
+    resident_after("rows", COUNT_TO + per_row, (100_000, 10_000_000))
+    resident_after("distinct expressions", COUNT_TO + "SELECT sum(cel_eval('x + ' || n, 'x', 1)) FROM c", (100_000, 1_000_000))
+    one_document = """SELECT cel_eval('l.all(x, x == 1)', '{"l": [' || replace(printf('%.*c', ? / 10, '@'), '@', '1,        ') || '1]}')"""
+    resident_after("bytes in one document", one_document, (1_000, 50_000_000))
+
+
+def main(module: str) -> None:
+    print(f"\nSQLite {sqlite3.sqlite_version}")
+    report_memory(module)  # First, while the process is small.
+    report_start_up(module)
+    db = data.connect(module)
+    report_compiling(db)
+    report_growth(db)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
