@@ -8,7 +8,7 @@ install(EXPORT sqlite-cel NAMESPACE sqlite-cel:: FILE sqlite-cel-config.cmake DE
 write_basic_package_version_file(sqlite-cel-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/sqlite-cel-config-version.cmake DESTINATION ${package_dir})
 install(FILES README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS)
 
 set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_PACKAGE_CONTACT "The sqlite-cel maintainers")

@@ -1,6 +1,9 @@
 #include "ext/coercion.h"
 
+#include <array>
+#include <charconv>
 #include <cmath>
+#include <limits>
 
 #include "engine/json/writer.h"
 #include "engine/value/ascii.h"
@@ -14,34 +17,57 @@
 namespace cel::sql {
 namespace {
 
-// Each gives the value, or absent if it does not fit, or an error that says more than that.
-
 // A finite decimal, as SQLite would recognise one.
-Value asNumber(Value value) {
-  if (!value.is(Kind::String)) return value.isNumber() ? value : Value::absent();
-  const std::string_view text = trimSpaces(value.asText());
-  // Zeros after the point must not send a long integer through a double.
-  const size_t point = text.find('.');
-  const bool isWhole = point != std::string_view::npos &&
-                       text.find_first_not_of('0', point + 1) == std::string_view::npos;
-  const std::string_view digits = isWhole ? text.substr(0, point) : text;
-  if (const std::optional<int64_t> number = parseInt(digits)) return Value::integer(*number);
-  if (const std::optional<uint64_t> number = parseUint(digits)) return Value::uinteger(*number);
+std::optional<double> readDecimal(std::string_view text) {
   const std::optional<double> number = parseDouble(text);
-  return number && std::isfinite(*number) ? Value::real(*number) : Value::absent();
+  return number && std::isfinite(*number) ? number : std::nullopt;
 }
 
-// A double read from text counts only if the text has too few digits to have been rounded.
-Value asExactNumber(Value value) {
-  const Value number = asNumber(value);
-  if (!value.is(Kind::String) || !number.is(Kind::Double)) return number;
-  const std::string_view digits = value.asText().substr(0, value.asText().find_first_of("eE"));
-  const size_t first = digits.find_first_of("123456789");
-  if (first == std::string_view::npos) return number;
-  const double size = std::abs(number.asDouble());
-  return digits.find_last_of("123456789") - first < 15 && size >= 1 && size < 0x1p53
-             ? number
-             : Value::absent();
+// The digits of a finite decimal that is a whole number: "1200" for "-1.2e3".
+std::optional<std::string> wholeDigits(std::string_view decimal) {
+  const std::string_view mantissa = decimal.substr(0, decimal.find_first_of("eE"));
+  const size_t first = mantissa.find_first_of("123456789");
+  if (first == std::string_view::npos) return "0";
+  const auto last = static_cast<int64_t>(mantissa.find_last_of("123456789"));
+  const auto point = static_cast<int64_t>(std::min(mantissa.find('.'), mantissa.size()));
+  const int64_t lastPlace = last < point ? point - last - 1 : point - last;
+  const std::optional<int64_t> exponent =
+      mantissa.size() == decimal.size() ? 0 : parseInt(decimal.substr(mantissa.size() + 1));
+  if (!exponent || *exponent < -lastPlace) return std::nullopt;
+  std::string digits(mantissa.substr(first, last + 1 - first));
+  std::erase(digits, '.');
+  return digits.append(*exponent + lastPlace, '0');
+}
+
+// Each gives the value, or absent if it does not fit, or an error that says more than that.
+
+// Text does not go through a double, which could round it.
+Value textToInteger(Value value) {
+  if (!value.is(Kind::String)) return value;
+  const std::string_view text = trimSpaces(value.asText());
+  if (const std::optional<int64_t> number = parseInt(text)) return Value::integer(*number);
+  const std::optional<std::string> digits = readDecimal(text) ? wholeDigits(text) : std::nullopt;
+  if (!digits) return Value::absent();
+  if (text[0] == '-') {
+    const std::optional<int64_t> number = parseInt("-" + *digits);
+    return number ? Value::integer(*number) : Value::absent();
+  }
+  const std::optional<uint64_t> number = parseUint(*digits);
+  return number ? Value::uinteger(*number) : Value::absent();
+}
+
+// Few fractions have an exact double, so only an integer that is written out must have one.
+Value textToDouble(std::string_view text) {
+  const std::optional<double> number = readDecimal(text);
+  if (!number) return Value::absent();
+  if (std::abs(*number) < 0x1p53 || text.find_first_of("eE") != std::string_view::npos) {
+    return Value::real(*number);
+  }
+  std::array<char, std::numeric_limits<double>::max_exponent10 + 1> exact{};
+  char* end =
+      std::to_chars(exact.begin(), exact.end(), std::abs(*number), std::chars_format::fixed, 0).ptr;
+  return wholeDigits(text) == std::string_view(exact.begin(), end) ? Value::real(*number)
+                                                                   : Value::absent();
 }
 
 Value toBool(Value value) {
@@ -57,22 +83,21 @@ Value toBool(Value value) {
 }
 
 Value toInt(Value value) {
-  const std::optional<int64_t> number = exactInt(asExactNumber(value));
+  const std::optional<int64_t> number = exactInt(textToInteger(value));
   return number ? Value::integer(*number) : Value::absent();
 }
 
 Value toUint(Value value) {
-  const std::optional<uint64_t> number = exactUint(asExactNumber(value));
+  const std::optional<uint64_t> number = exactUint(textToInteger(value));
   return number ? Value::uinteger(*number) : Value::absent();
 }
 
 Value toDouble(Value value) {
-  const Value number = asNumber(value);
-  if (!number.is(Kind::Int) && !number.is(Kind::Uint)) return number;
-  const Value real = Value::real(number.toDouble());
-  const bool isExact =
-      number.is(Kind::Int) ? exactInt(real) == number.asInt() : exactUint(real) == number.asUint();
-  return isExact ? real : Value::absent();
+  if (value.is(Kind::String)) return textToDouble(trimSpaces(value.asText()));
+  if (!value.isNumber()) return Value::absent();
+  const Value real = Value::real(value.toDouble());
+  if (value.is(Kind::Int) && exactInt(real) != value.asInt()) return Value::absent();
+  return value.is(Kind::Uint) && exactUint(real) != value.asUint() ? Value::absent() : real;
 }
 
 Value toString(Context& context, Value value) {

@@ -59,8 +59,10 @@ void explain(sqlite3_context* call, SqlArguments all) {
   if (arguments.hasNullActivation()) return;
   Row row(connection, expression);
   const Value result = arguments.evaluate(row);
+  const Value stored = storable(row, result);
   const Value text = row.catchingBadData([&] {
-    return row.context().makeString(expression.program().explain(row.context(), result));
+    return row.context().makeString(
+        expression.program().explain(row.context(), stored.isError() ? stored : result));
   });
   setText(call,
           text.isError() ? concat("error: ", row.describe(text)) : std::string(text.asText()));

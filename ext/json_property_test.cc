@@ -59,9 +59,10 @@ TEST(JsonForms, AreRefusedExactlyWhenSqliteRefusesThem) {
     std::string text = random.json(1, true);
     const size_t at = random.below(text.size());
     const size_t removed = random.below(2);
+    // The spaces keep clear of keys such as `inf_x`, which are valid but which SQLite refuses.
     text.replace(at, removed,
                  random.pick({"", "\"", "'", "\\", ",", ":", "]", "}", "0", "-", "+", ".", "e", "x",
-                              "/", "*", "inf", "null"}));
+                              "/", "*", "inf ", "null "}));
     const std::string error = db.run("SELECT cel_error('x', 'x:json', ?)", {text});
     if (error.find("UTF-8") != std::string::npos) continue;  // SQLite does not check that.
     ASSERT_EQ(db.run("SELECT json_valid(?, 2)", {text}), error == "NULL" ? "1" : "0")

@@ -27,8 +27,7 @@ std::string_view adviceForActivation(sqlite3_value* activation, const Expr& expr
   if (expression.kind == ExprKind::Map)
     return "; the expression comes first, and then the document";
   return "; with an even number of arguments the second is a JSON object, and any other value "
-         "needs a "
-         "name, as in 'x', value";
+         "needs a name, as in 'x', value";
 }
 
 }  // namespace

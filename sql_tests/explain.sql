@@ -50,6 +50,8 @@ n * 2');
 SELECT cel_explain('a', '{"a": ');
 --> error: malformed JSON at character 7: expected a value, found the end
 --> a => not evaluated
+SELECT cel_explain('{1: 1, "1": 2}') LIKE 'error: ' || substr(cel_error('{1: 1, "1": 2}'), 6) || '%';
+--> 1
 SELECT cel_explain('a +');
 --! expected a value
 

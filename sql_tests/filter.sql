@@ -38,8 +38,10 @@ SELECT typeof(n) FROM public('n > 5');
 --> text
 SELECT count(*) FROM find;
 --> 4
-SELECT id FROM find WHERE find MATCH 'id > 1' AND find = 'id < 3';
+SELECT id FROM find('id > 1') WHERE find = 'id < 3';
 --> 2
+SELECT id FROM find WHERE find GLOB 'id > 1';
+--! the filter did not reach the table
 SELECT rowid FROM public('id == 3');
 --> 3
 
@@ -77,6 +79,25 @@ CREATE VIRTUAL TABLE directory USING cel_filter(staff, id, team);
 SELECT (SELECT group_concat(id) FROM directory('true')), (SELECT group_concat(id) FROM directory('team == "a"')),
        (SELECT group_concat(id) FROM (SELECT id FROM directory ORDER BY team LIMIT 3));
 --> 1,2,3|1,2,3|1,2,3
+CREATE TABLE ranks(salary INTEGER PRIMARY KEY, name);
+INSERT INTO ranks VALUES (30, 'a'), (10, 'b'), (20, 'c');
+CREATE VIRTUAL TABLE ranked USING cel_filter(ranks, name);
+SELECT group_concat(name) FROM ranked('true');
+--> a,b,c
+
+-- SQLite reports the use of only 63 columns one by one.
+CREATE TABLE wide(id INTEGER PRIMARY KEY, code UNIQUE,
+  c1, c2, c3, c4, c5, c6, c7, c8, c9, c10, c11, c12, c13, c14, c15, c16, c17, c18, c19, c20, c21,
+  c22, c23, c24, c25, c26, c27, c28, c29, c30, c31, c32, c33, c34, c35, c36, c37, c38, c39, c40,
+  c41, c42, c43, c44, c45, c46, c47, c48, c49, c50, c51, c52, c53, c54, c55, c56, c57, c58, c59,
+  c60, c61, c62, c63, c64);
+INSERT INTO wide(id, code, c64) VALUES (1, 10, 'a'), (2, 20, 'b'), (3, 30, 'b');
+CREATE VIRTUAL TABLE find_wide USING cel_filter(wide);
+CREATE TABLE saved AS SELECT 'c64 == "b"' AS filter;
+SELECT id, c64 FROM saved, find_wide(filter) WHERE id = 1 OR code = 20;
+--> 2|b
+SELECT group_concat(c64) FROM find_wide WHERE id = 1 OR code = 20;
+--> a,b
 
 -- An INSERT into the base does not meet its own rows.
 INSERT INTO staff(team) SELECT team FROM directory('id < 100');

@@ -17,7 +17,7 @@ case "$1" in
   examples) wanted="$build protobuf-compiler python3 $npm" ;;
   bench) wanted="$build python3 $npm" ;;
   fuzz) wanted="$build clang libclang-rt-dev" ;;
-  lint) wanted="$test clang-format clang-tidy" ;;
+  lint) wanted="$test git clang-format clang-tidy" ;;
   package) wanted="$build dpkg-dev file" ;;
   *) echo "unknown group: $1" >&2; exit 2 ;;
 esac

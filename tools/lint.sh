@@ -1,6 +1,6 @@
-#!/bin/sh
+#!/bin/bash
 # Usage: lint.sh BUILD JOBS
-set -eu
+set -euo pipefail
 
 git ls-files -z --cached --others --exclude-standard '*.cc' '*.h' '*.c' |
   xargs -0 clang-format --dry-run --Werror

@@ -28,7 +28,6 @@ struct Cost {
 };
 
 inline constexpr Cost kCheap{1};
-inline constexpr Cost kScansText{2, 1};
 inline constexpr Cost kWalksText{4, kBytesScannedPerStep / kBytesWalkedPerStep};
 inline constexpr Cost kWalksList{4, 1, 1};
 

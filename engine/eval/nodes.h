@@ -37,7 +37,7 @@ Operand makeOperator(Context& context, const Expr& call, Operands operands);
 // control_nodes.cc
 
 struct Assignment {
-  uint32_t slot;
+  uint32_t slot = 0;
   Operand value;
 };
 

@@ -11,9 +11,9 @@
 namespace cel {
 
 struct Trace {
-  const Expr* expr;
-  const Trace* parent;
-  uint32_t depth;
+  const Expr* expr = nullptr;
+  const Trace* parent = nullptr;
+  uint32_t depth = 0;
   uint64_t runs = 0;
   // Within a loop: the first run that failed or whose parent failed, or else the last.
   uint64_t shownRun = 0;

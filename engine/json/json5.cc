@@ -1,5 +1,7 @@
 #include "engine/json/json5.h"
 
+#include <optional>
+
 #include "engine/json/jsonb.h"
 #include "engine/json/scalars.h"
 #include "engine/value/buffer.h"
@@ -19,6 +21,21 @@ bool isUnicodeSpace(char32_t point) {
   return point == 0xA0 || point == 0x1680 || (point >= 0x2000 && point <= 0x200A) ||
          point == 0x2028 || point == 0x2029 || point == 0x202F || point == 0x205F ||
          point == 0x3000 || point == 0xFEFF;
+}
+
+bool isInfinity(std::string_view word) {
+  return equalIgnoringCase(word, "inf") || equalIgnoringCase(word, "infinity");
+}
+
+// SQLite reads the spellings of NaN as null.
+std::optional<JsonbType> typeOfWord(std::string_view word) {
+  if (word == "true") return JsonbType::True;
+  if (word == "false") return JsonbType::False;
+  if (word == "null" || equalIgnoringCase(word, "nan") || equalIgnoringCase(word, "qnan") ||
+      equalIgnoringCase(word, "snan")) {
+    return JsonbType::Null;
+  }
+  return std::nullopt;
 }
 
 class Translator {
@@ -148,7 +165,7 @@ class Translator {
       }
     }
     const std::string_view key = since(start);
-    if (key.empty() || isDigit(key[0]) || key == "true" || key == "false" || key == "null") {
+    if (key.empty() || isDigit(key[0]) || isInfinity(key) || typeOfWord(key)) {
       at_ = start;
       reject("a key");
     }
@@ -177,17 +194,8 @@ class Translator {
     const size_t start = at_;
     skipWhile(isNamePart);
     const std::string_view word = since(start);
-    const auto isAnyOf = [&](std::initializer_list<std::string_view> names) {
-      return std::any_of(names.begin(), names.end(),
-                         [&](std::string_view name) { return equalIgnoringCase(word, name); });
-    };
-    if (isAnyOf({"inf", "infinity"}))
-      return write(JsonbType::Float, isNegative ? "-9e999" : "9e999");
-    if (!hasSign) {
-      if (word == "true") return write(JsonbType::True);
-      if (word == "false") return write(JsonbType::False);
-      if (word == "null" || isAnyOf({"nan", "qnan", "snan"})) return write(JsonbType::Null);
-    }
+    if (isInfinity(word)) return write(JsonbType::Float, isNegative ? "-9e999" : "9e999");
+    if (const auto type = typeOfWord(word); type && !hasSign) return write(*type);
     at_ = start;
     reject("a value");
   }

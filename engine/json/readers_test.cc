@@ -1,3 +1,5 @@
+#include <array>
+
 #include "engine/testing/expect.h"
 #include "engine/testing/random.h"
 
@@ -53,6 +55,23 @@ TEST(Scanner, AcceptsNoDamageThatTheGeneralReaderRefuses) {
     if (general.starts_with("failure")) ++refused;
   }
   EXPECT_GT(refused, 10'000);
+}
+
+TEST(Scanner, AcceptsNoShortSequenceOfTokensThatTheGeneralReaderRefuses) {
+  if (!hasScanner()) GTEST_SKIP() << "this processor has no AVX2";
+  const std::array<std::string_view, 8> tokens = {"[", "]", "{", "}", ",", ":", " 1", R"("a")"};
+  int accepted = 0;
+  // Each octal digit after the leading one picks a token.
+  for (size_t code = 1; code < 02'000'000; ++code) {
+    std::string text;
+    for (size_t rest = code; rest >= tokens.size(); rest /= tokens.size())
+      text += tokens[rest % tokens.size()];
+    const std::string scanned = readWithScanner(text);
+    if (scanned == "declined") continue;
+    ASSERT_EQ(scanned, readWithGeneralReader(text)) << text;
+    ++accepted;
+  }
+  EXPECT_GT(accepted, 30);
 }
 
 TEST(Scanner, ChecksTokensThatCrossABlock) {

@@ -9,6 +9,7 @@
 
 #include <immintrin.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <utility>
@@ -259,12 +260,18 @@ class Scanner {
     }
     *starts_ = 0;
     index_.containers = brackets_.finish();
-    return index_.containers != nullptr && index_.containers[0].close + 1 == size &&
+    return index_.containers != nullptr && isWholeText(index_.containers[0]) &&
            (unicodeEnd_ == 0 ||
             utf8::isValidBeyondAscii({text + unicodeBegin_, unicodeEnd_ - unicodeBegin_}));
   }
 
  private:
+  // The masks treat the top level as an array, so they let `1,[2]` through.
+  bool isWholeText(const TextIndex::Container& root) const {
+    return std::all_of(index_.text, index_.text + root.open, isSpace) &&
+           root.close + 1 == index_.size;
+  }
+
   CEL_AVX2_INLINE bool scanBlock(const char* text, uint32_t base) {
     const Constants& bytes = constants();
     const Block block(text + base);

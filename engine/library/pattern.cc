@@ -2,7 +2,7 @@
 
 #include <re2/re2.h>
 
-#include <chrono>
+#include <ctime>
 
 #include "engine/library/pattern_shape.h"
 #include "engine/value/concat.h"
@@ -20,7 +20,14 @@ constexpr int64_t kBudgetPerInstruction = 512;
 constexpr int64_t kLargestBudget = int64_t{24} << 20U;  // Enough for \pL{1000}.
 constexpr uint64_t kBudgetBytesPerStep = 2;
 
-constexpr uint64_t kNanosPerStep = 16;
+constexpr uint64_t kNanosPerStep = 20;
+constexpr uint64_t kSlowSearchNanos = 50'000;
+
+uint64_t nanosOn(clockid_t clock) {
+  timespec now{};
+  clock_gettime(clock, &now);
+  return static_cast<uint64_t>(now.tv_sec) * 1'000'000'000 + static_cast<uint64_t>(now.tv_nsec);
+}
 
 std::unique_ptr<RE2> compile(Context& context, std::string_view source, const PatternShape& shape,
                              int64_t budget) {
@@ -145,11 +152,13 @@ bool Pattern::Search::matchFrom(size_t offset) {
   // A search may read to the end before it settles for a short match, as `a.*z|a` does, which makes
   // a series of them quadratic. RE2 does not say how far it read, and charging the worst case would
   // refuse ordinary work, so the time taken lowers that charge.
-  const auto started = std::chrono::steady_clock::now();
+  const clockid_t clock = hasBeenSlow_ ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC;
+  const uint64_t started = nanosOn(clock);
   const bool matched = match();
-  const std::chrono::nanoseconds taken = std::chrono::steady_clock::now() - started;
-  context_.spend(std::min(pattern_.stepsToScan(text_.size() - offset),
-                          static_cast<uint64_t>(taken.count()) / kNanosPerStep));
+  uint64_t taken = nanosOn(clock) - started;
+  // The wall clock is cheaper to read, but also runs while the thread waits for a processor.
+  if (taken > kSlowSearchNanos && !std::exchange(hasBeenSlow_, true)) taken = kSlowSearchNanos;
+  context_.spend(std::min(pattern_.stepsToScan(text_.size() - offset), taken / kNanosPerStep));
   return matched;
 }
 

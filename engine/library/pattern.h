@@ -48,6 +48,7 @@ class Pattern final : public Prepared {
     Piece* pieces_;
     size_t pieceCount_;
     size_t offset_ = 0;
+    bool hasBeenSlow_ = false;
     size_t previousEnd_ = std::string_view::npos;
   };
 

@@ -7,7 +7,8 @@ std::string Random::jsonString(bool isJson5) {
   std::string text = quote;
   for (size_t left = below(5); left > 0; --left) {
     if (isJson5 && oneIn(4)) {
-      text += pick({"\\'", "\\x41", "\\\n", "\t"});
+      // SQLite reads a line continuation that ends a string as a NUL, so a letter follows it.
+      text += pick({"\\'", "\\x41", "\\\nc", "\t"});
     } else if (oneIn(10)) {
       text += std::string(below(150), 'x');  // To cross the scanner's blocks.
     } else {

@@ -45,6 +45,7 @@ struct Timestamp {
   int64_t seconds = 0;  // Since the Unix epoch.
   int32_t nanos = 0;    // From 0 to 999,999,999.
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it sees the zero in the generated comparison.
   friend std::strong_ordering operator<=>(const Timestamp&, const Timestamp&) = default;
 };
 

@@ -210,9 +210,12 @@ class Inspector {
 
   void findRowid() {
     for (const StoredColumn& stored : stored_) {
-      Column* alias =
-          stored.isPrimaryKey && !hasPrimaryKeyIndex_ ? findExposed(stored.name) : nullptr;
-      if (alias == nullptr) continue;
+      if (!stored.isPrimaryKey || hasPrimaryKeyIndex_) continue;
+      Column* alias = findExposed(stored.name);
+      if (alias == nullptr) {
+        hasHiddenKey_ = true;
+        return;
+      }
       alias->leadsAnIndex = alias->isUnique = true;
       base_.rowidSql = alias->sql;
       return;

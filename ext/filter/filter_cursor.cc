@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engine/value/concat.h"
+#include "engine/value/failure.h"
 #include "ext/call_arguments.h"
 #include "ext/filter/pushdown.h"
 #include "ext/results.h"
@@ -51,8 +52,8 @@ void FilterCursor::start(int /*planNumber*/, const char* planText, SqlArguments 
     try {
       prepare(query, Condition::all(std::move(conditions)),
               query.writeConstraints(table_.base(), arguments.subspan(query.filterCount())));
-    } catch (
-        const HostError& error) {  // The connection may have lower limits than the condition needs.
+    } catch (const HostError& error) {
+      // The connection may have lower limits than the condition needs.
       if (!error.isPlain() && error.code() != SQLITE_TOOBIG) throw;
       prepare(query, {}, {});
     }
@@ -142,7 +143,12 @@ bool FilterCursor::matches(const Expression& filter) const {
 void FilterCursor::column(sqlite3_context* call, int index) const {
   const auto column = static_cast<size_t>(index);
   if (column == positions_.size()) {
-    if (!filters_.empty()) setText(call, filters_[0]->expression.program().source());
+    if (filters_.empty()) {
+      throwMisuse(
+          "the filter did not reach the table; pass it as the table's argument, in a subquery if "
+          "this is a RIGHT or FULL JOIN");
+    }
+    setText(call, filters_[0]->expression.program().source());
   } else if (positions_[column] != kNotSelected) {
     sqlite3_result_value(call, valueOf(column));
   }

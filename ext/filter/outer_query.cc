@@ -69,6 +69,9 @@ bool OuterQuery::plan(sqlite3_index_info& info, const BaseTable& base) {
   if (!query.takeFilters(info, static_cast<int>(base.columns.size()))) return false;
   query.takeConstraints(info, base);
   query.takeOrder(info, base);
+  // While it weighs an OR, SQLite also asks about plans that leave the filter out. Those must lose,
+  // but cannot be refused: in a wide table, any column past the 63rd looks like the hidden one.
+  if (query.filterCount_ == 0 && query.uses(base.columns.size())) info.estimatedCost *= 1e15;
   info.idxStr = sqlite3_mprintf("%s", query.encode().c_str());
   if (info.idxStr == nullptr) throwOutOfMemory();
   info.needToFreeIdxStr = 1;
@@ -78,16 +81,13 @@ bool OuterQuery::plan(sqlite3_index_info& info, const BaseTable& base) {
 bool OuterQuery::takeFilters(sqlite3_index_info& info, int filterColumn) {
   for (int i = 0; i < info.nConstraint; ++i) {
     const auto& constraint = info.aConstraint[i];
-    if (constraint.iColumn != filterColumn || (constraint.op != SQLITE_INDEX_CONSTRAINT_EQ &&
-                                               constraint.op != SQLITE_INDEX_CONSTRAINT_MATCH)) {
+    if (constraint.iColumn != filterColumn || constraint.op != SQLITE_INDEX_CONSTRAINT_EQ) {
       continue;
     }
     if (constraint.usable == 0) return false;
     info.aConstraintUsage[i] = {static_cast<int>(++filterCount_), 1};
   }
-  // While it weighs an OR, SQLite also asks about plans that leave the filter out, to be tested
-  // later against the hidden column. Those must lose.
-  return filterCount_ > 0 || filterColumn >= 63 || !uses(static_cast<size_t>(filterColumn));
+  return true;
 }
 
 void OuterQuery::takeConstraints(sqlite3_index_info& info, const BaseTable& base) {
