@@ -1,4 +1,4 @@
-"""Measures start-up, compiling, growth with size, and memory. Usage: scaling.py MODULE"""
+"""Measures start-up, compiling, growth with size, memory, and refusals. Usage: scaling.py MODULE"""
 
 import pathlib
 import resource
@@ -12,6 +12,13 @@ from collections.abc import Callable
 import data
 
 TYPICAL = 'status == "paid" && total > 100.0 && customer.country in ["DE", "FR"] && items.exists(i, i.qty > {})'
+COSTLY = {
+    "nested loops": "lists.range(n).all(a, lists.range(n).all(b, a + b >= 0))",
+    "repeated sorting": "cel.bind(l, lists.range(n).reverse(), l.all(a, l.sort()[0] <= a))",
+    "repeated case mapping": 'lists.range(n).all(a, (s + "é").upper() != "")',
+    "quadratic regex": 's.findAll("a.*z|a")',
+    "doubling a string": "lists.range(n).reduce(a, t, s, t + t)",
+}
 COUNT_TO = "WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < ?) "
 
 
@@ -85,6 +92,17 @@ def report_memory(module: str) -> None:
     resident_after("bytes in one document", one_document, (1_000, 50_000_000))
 
 
+def report_refusals(db: sqlite3.Connection) -> None:
+    for name, expr in COSTLY.items():
+        start = time.perf_counter()
+        try:
+            db.execute("SELECT cel_eval(?, 'n', 100000, 's', ?)", (expr, "a" * 200_000))
+        except sqlite3.Error as error:
+            print(f"{name}: {time.perf_counter() - start:.2f} s, {error}")
+        else:
+            sys.exit(f"{name} was not refused")
+
+
 def main(module: str) -> None:
     print(f"\nSQLite {sqlite3.sqlite_version}")
     report_memory(module)  # First, while the process is small.
@@ -92,6 +110,7 @@ def main(module: str) -> None:
     db = data.connect(module)
     report_compiling(db)
     report_growth(db)
+    report_refusals(db)
 
 
 if __name__ == "__main__":

@@ -72,9 +72,7 @@ class Survey {
       codec_.context().spend(kStepsPerWireField);
       codec_.context().arena().charge(kBytesPerWireField);
       const int number = Wire::GetTagFieldNumber(tag);
-      const pb::FieldDescriptor* field = type.FindFieldByNumber(number);
-      if (field == nullptr)
-        field = codec_.descriptors().pool().FindExtensionByNumber(&type, number);
+      const pb::FieldDescriptor* field = findField(type, number);
       if (reach_ == Reach::Json && field != nullptr && field->is_extension())
         return "libprotobuf would leave out its extension fields";
       const char* problem = nullptr;
@@ -82,10 +80,7 @@ class Survey {
       switch (Wire::GetTagWireType(tag)) {
         case Wire::WIRETYPE_END_GROUP: return nullptr;
         case Wire::WIRETYPE_START_GROUP:
-          problem = readFields(
-              input, wire,
-              field != nullptr && field->message_type() != nullptr ? *field->message_type() : type,
-              depth + 1);
+          problem = readFields(input, wire, groupType(field, type), depth + 1);
           break;
         case Wire::WIRETYPE_LENGTH_DELIMITED:
           problem =
@@ -101,6 +96,18 @@ class Survey {
     const pb::Descriptor* content =
         codec_.descriptors().findMessage(anyParts[0].substr(anyParts[0].rfind('/') + 1));
     return content == nullptr ? nullptr : run(anyParts[1], *content, depth + 2);
+  }
+
+  const pb::FieldDescriptor* findField(const pb::Descriptor& type, int number) const {
+    const pb::FieldDescriptor* field = type.FindFieldByNumber(number);
+    return field != nullptr ? field
+                            : codec_.descriptors().pool().FindExtensionByNumber(&type, number);
+  }
+
+  static const pb::Descriptor& groupType(const pb::FieldDescriptor* field,
+                                         const pb::Descriptor& enclosing) {
+    return field != nullptr && field->message_type() != nullptr ? *field->message_type()
+                                                                : enclosing;
   }
 
   static bool readPayload(pb::io::CodedInputStream& input, std::string_view wire,

@@ -28,9 +28,9 @@ class MessageValue final : public Message {
  private:
   // Fields that are costly to convert are converted once, so that a loop over one stays linear.
   struct Converted {
-    const pb::FieldDescriptor* field;
+    const pb::FieldDescriptor* field = nullptr;
     Value value;
-    const Converted* next;
+    const Converted* next = nullptr;
   };
 
   Value read(Context& context, const pb::FieldDescriptor& field) const;
