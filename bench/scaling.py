@@ -62,6 +62,9 @@ def report_growth(db: sqlite3.Connection) -> None:
         data.add_documents(db, name, rows, range(parcels, parcels + 1))
         return best(db, f"SELECT count(cel_eval(?, doc)) FROM {name}", expr)
 
+    def pipeline(length: int) -> float:
+        return best(db, "SELECT cel_eval('lists.range(n).map(x, x * 2).filter(x, x % 3 == 0).sum()', 'n', ?)", length)
+
     def lookup(rows: int) -> float:
         data.add_parcels(db, f"p{rows}", rows)
         query = f"SELECT (SELECT count(*) FROM find_p{rows}('code == \"K0054321\"'))"
@@ -69,9 +72,9 @@ def report_growth(db: sqlite3.Connection) -> None:
 
     report_tenfold("rows", 20_000, lambda rows: scan(f"r{rows}", rows, 3, "value > 100"))
     report_tenfold("parcels in each of 20 documents", 2_000, lambda size: scan(f"d{size}", 20, size, "value > 100"))
-    report_tenfold(
-        "list length", 20_000, lambda size: best(db, "SELECT cel_eval('lists.range(n).map(x, x * 2).filter(x, x % 3 == 0).sum()', 'n', ?)", size)
-    )
+    # The middle step crosses the 1 MiB that a connection keeps between rows.
+    for length in (2_000, 20_000, 200_000):
+        report_tenfold("list length", length, pipeline)
     report_tenfold("point lookup through cel_filter, rows", 100_000, lookup)
 
 
