@@ -92,7 +92,8 @@ TEST(Unicode, CaseAndForms) {
       {R"(['é'.normalize('NFD').size(), 'e\u0301'.normalize().size(), '㎒'.normalize('NFKD')])",
        R"([2,1,"MHz"])"},
       {"['Ångström Øre'.unaccent(), 'हिंदी が 한'.unaccent()]", R"(["Angstrom Ore","हिंदी が 한"])"},
-      {"['👩‍👩‍👧🇩🇪x'.graphemes().size(), ''.words(), '今日は晴れ'.words('ja').size() "
+      {"['👩‍👩‍👧🇩🇪x'.graphemes().size(), ''.words(), "
+       "'今日は晴れ'.words('ja').size() "
        "> "
        "1]",
        "[3,[],true]"},

@@ -15,7 +15,8 @@ int main(void) {
   sqlite3* db = NULL;
   int code = sqlite3_open(":memory:", &db);
   if (code == SQLITE_OK) {
-    code = sqlite3_exec(db, "SELECT cel_eval('price * qty', 'price', 2.5, 'qty', 4) AS total", printRow, NULL, NULL);
+    code = sqlite3_exec(db, "SELECT cel_eval('price * qty', 'price', 2.5, 'qty', 4) AS total",
+                        printRow, NULL, NULL);
   }
   if (code != SQLITE_OK) printf("error: %s\n", sqlite3_errmsg(db));
   sqlite3_close(db);
