@@ -5,6 +5,7 @@
 
 #include <functional>
 
+#include "engine/testing/repeat.h"
 #include "ext/testing/database.h"
 
 namespace cel::testing {
@@ -44,12 +45,6 @@ std::string runConfined(std::string_view sql, std::string_view text,
   pthread_join(thread, nullptr);
   pthread_attr_destroy(&attributes);
   return outcome;
-}
-
-std::string repeat(std::string_view text, size_t count) {
-  std::string repeated;
-  for (size_t i = 0; i < count; ++i) repeated += text;
-  return repeated;
 }
 
 void expectRefused(std::initializer_list<std::string> sources, std::string_view limit = "max_") {

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "engine/testing/expect.h"
+#include "engine/testing/repeat.h"
 
 namespace cel::testing {
 namespace {

@@ -1,4 +1,5 @@
 #include "engine/testing/expect.h"
+#include "engine/testing/repeat.h"
 
 namespace cel::testing {
 namespace {

@@ -28,10 +28,4 @@ void expectOutcomes(std::initializer_list<Case> cases, Options options) {
   }
 }
 
-std::string repeat(std::string_view text, size_t count) {
-  std::string repeated;
-  for (size_t i = 0; i < count; ++i) repeated += text;
-  return repeated;
-}
-
 }  // namespace cel::testing

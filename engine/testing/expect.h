@@ -20,6 +20,4 @@ struct Case {
 // Runs each case both optimised and not.
 void expectOutcomes(std::initializer_list<Case> cases, Options options = {});
 
-std::string repeat(std::string_view text, size_t count);
-
 }  // namespace cel::testing
