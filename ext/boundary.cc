@@ -6,7 +6,7 @@ namespace cel::sql {
 namespace {
 
 struct Report {
-  int code;
+  int code = SQLITE_ERROR;
   const char* message = nullptr;  // Null where SQLite's own text for the code will do.
 };
 

@@ -16,7 +16,7 @@ struct LoadedConnections {
 
 // Never destroyed, because a host may close connections while the process exits.
 LoadedConnections& loadedConnections() {
-  static auto* const kLoaded = new LoadedConnections;
+  static auto* const kLoaded = new LoadedConnections;  // NOLINT(*-non-const-global-variables)
   return *kLoaded;
 }
 

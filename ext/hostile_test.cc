@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "engine/testing/repeat.h"
+#include "engine/value/concat.h"
 #include "ext/testing/database.h"
 
 namespace cel::testing {
@@ -132,7 +133,7 @@ TEST(Allows, TheDeepestValueWithinTheDeepestExpression) {
   const std::string work = "(v == json.decode(json.encode(v) + '//') && size('${v}') > 0)";
   for (const auto& [open, close] :
        {std::pair{"[1].all(x, ", ")"}, {"(false || ", ")"}, {"(", " == true == true == true)"}}) {
-    const std::string source = deep + repeat(open, 243) + work + repeat(close, 243);
+    const std::string source = concat(deep, repeat(open, 243), work, repeat(close, 243));
     EXPECT_EQ(runConfined("SELECT cel_eval(?1), substr(cel_explain(?1), 1, 4)", source), "1|true")
         << open;
   }

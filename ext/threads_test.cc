@@ -1,5 +1,5 @@
+#include <array>
 #include <thread>
-#include <vector>
 
 #include "ext/testing/database.h"
 
@@ -9,9 +9,9 @@ namespace {
 // The threads also race to be the first to load the extension and to use each library.
 TEST(Threads, ConnectionsShareNothingThatChanges) {
   ASSERT_NE(hostRoutines(), nullptr);
-  std::vector<std::jthread> threads;
-  for (int thread = 0; thread < 4; ++thread) {
-    threads.emplace_back([thread] {
+  std::array<std::jthread, 4> threads;
+  for (size_t thread = 0; thread < threads.size(); ++thread) {
+    threads[thread] = std::jthread([thread] {
       const std::string number = std::to_string(thread);
       for (int round = 0; round < 20; ++round) {
         Database db;

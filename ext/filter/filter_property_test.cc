@@ -2,6 +2,7 @@
 #include <array>
 
 #include "engine/testing/random.h"
+#include "engine/value/concat.h"
 #include "ext/testing/database.h"
 
 namespace cel::testing {
@@ -203,12 +204,12 @@ class Schema {
       std::string key =
           random_.pick({"a", "b", "c", "a, b", "doc ->> '$.k'", "json_extract(doc, '$.o.l[0]')"});
       key += random_.pick({"", "", " COLLATE NOCASE", " DESC"});
-      run("CREATE INDEX " + name + std::to_string(index) + " ON " + name + "(" + key + ")");
+      run(concat("CREATE INDEX ", name, index, " ON ", name, "(", key, ")"));
     }
     for (int id = firstId; id < firstId + 40; ++id) {
       const std::string document = randomDocument(random_);
-      run("INSERT INTO " + name + " VALUES (" + std::to_string(id) + ", " + document +
-          Random::fill(", @, @, @)", [&] { return randomSqlValue(random_); }));
+      run(concat("INSERT INTO ", name, " VALUES (", id, ", ", document,
+                 Random::fill(", @, @, @)", [&] { return randomSqlValue(random_); })));
     }
   }
 

@@ -61,6 +61,13 @@ int encodeCollation(std::string_view name, std::string_view own) {
   return -1;
 }
 
+// A guess at how many of `rows` pass a constraint.
+double rowsLeft(double rows, int operation, bool isUnique, bool isList) {
+  if (operation != SQLITE_INDEX_CONSTRAINT_EQ && operation != SQLITE_INDEX_CONSTRAINT_IS)
+    return std::max(rows / 4, 1.0);
+  return std::min(rows, (isUnique ? 1.0 : 10.0) * (isList ? 10 : 1));
+}
+
 }  // namespace
 
 bool OuterQuery::plan(sqlite3_index_info& info, const BaseTable& base) {
@@ -109,16 +116,11 @@ void OuterQuery::takeConstraints(sqlite3_index_info& info, const BaseTable& base
     constraints_.push_back({constraint.iColumn, isList ? kInList : constraint.op, collation});
     info.aConstraintUsage[i].argvIndex = static_cast<int>(filterCount_ + constraints_.size());
 
-    const bool isEquality =
-        constraint.op == SQLITE_INDEX_CONSTRAINT_EQ || constraint.op == SQLITE_INDEX_CONSTRAINT_IS;
-    const double few = (isRowid || column->isUnique ? 1 : 10) * (isList ? 10 : 1);
-    const auto narrow = [&](double rows) {
-      return isEquality ? std::min(rows, few) : std::max(rows / 4, 1.0);
-    };
-    returned = narrow(returned);
+    const bool isUnique = isRowid || column->isUnique;
+    returned = rowsLeft(returned, constraint.op, isUnique, isList);
     // Nothing is known of a view's indexes, so it has the benefit of the doubt.
     if (isRowid || column->leadsAnIndex || base.sort != BaseTable::Sort::Table)
-      searched = narrow(searched);
+      searched = rowsLeft(searched, constraint.op, isUnique, isList);
   }
   info.estimatedCost = 20 + searched + returned;
   info.estimatedRows =

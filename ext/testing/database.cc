@@ -5,6 +5,21 @@
 #include "ext/sqlite_cel.h"
 
 namespace cel::testing {
+namespace {
+
+int appendRow(sqlite3_stmt* statement, std::string& rows) {
+  for (int i = 0; i < sqlite3_column_count(statement); ++i) {
+    const bool isNull = sqlite3_column_type(statement, i) == SQLITE_NULL;
+    const unsigned char* text = sqlite3_column_text(statement, i);
+    if (!isNull && text == nullptr && sqlite3_errcode(sqlite3_db_handle(statement)) == SQLITE_NOMEM)
+      return SQLITE_NOMEM;
+    if (!rows.empty()) rows += i == 0 ? ';' : '|';
+    rows += text == nullptr ? "NULL" : reinterpret_cast<const char*>(text);
+  }
+  return SQLITE_ROW;
+}
+
+}  // namespace
 
 const sqlite3_api_routines* hostRoutines() {
   static const sqlite3_api_routines* routines = nullptr;
@@ -50,14 +65,7 @@ std::string Database::run(std::string_view sql, std::initializer_list<std::strin
     }
     while (prepared != nullptr && (code_ == SQLITE_OK || code_ == SQLITE_ROW) &&
            (code_ = sqlite3_step(prepared)) == SQLITE_ROW) {
-      for (int i = 0; i < sqlite3_column_count(prepared); ++i) {
-        const bool isNull = sqlite3_column_type(prepared, i) == SQLITE_NULL;
-        const unsigned char* text = sqlite3_column_text(prepared, i);
-        if (!isNull && text == nullptr && sqlite3_errcode(get()) == SQLITE_NOMEM)
-          code_ = SQLITE_NOMEM;
-        if (!rows.empty()) rows += i == 0 ? ';' : '|';
-        rows += text == nullptr ? "NULL" : reinterpret_cast<const char*>(text);
-      }
+      code_ = appendRow(prepared, rows);
     }
     if (code_ == SQLITE_DONE) code_ = SQLITE_OK;
     if (code_ != SQLITE_OK) return std::string("error: ") + sqlite3_errmsg(get());
