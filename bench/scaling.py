@@ -21,9 +21,11 @@ COSTLY = {
 }
 COUNT_TO = "WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < ?) "
 
+Timer = Callable[[], float]
+
 
 def best(db: sqlite3.Connection, sql: str, *parameters: object) -> float:
-    return min(data.timed(db, sql, *parameters)[0] for _ in range(9))
+    return min(data.timed(db, sql, *parameters)[0] for _ in range(5))
 
 
 def resident_mib() -> float:
@@ -52,26 +54,30 @@ def report_compiling(db: sqlite3.Connection) -> None:
     print(f"compiling and caching {len(TYPICAL.format(count))} characters: {1e6 * seconds / count:.1f} us")
 
 
-def report_tenfold(name: str, size: int, seconds_for: Callable[[int], float]) -> None:
-    small, large = seconds_for(size), seconds_for(10 * size)
-    print(f"{name}, {size:,} to {10 * size:,}: {1000 * small:.3f} to {1000 * large:.3f} ms, {large / small:.1f} times")
+def report_tenfold(name: str, size: int, prepare: Callable[[int], Timer]) -> None:
+    """The two sizes take turns, so that a change in the machine's speed affects both."""
+    timers = prepare(size), prepare(10 * size)
+    pairs = [[timer() for timer in timers] for _ in range(11)]
+    small_ms, large_ms = (1000 * statistics.median(pair[side] for pair in pairs) for side in (0, 1))
+    ratio = statistics.median(large / small for small, large in pairs)
+    print(f"{name}, {size:,} to {10 * size:,}: {small_ms:.3f} to {large_ms:.3f} ms, {ratio:.1f} times")
 
 
 def report_growth(db: sqlite3.Connection) -> None:
-    def scan(name: str, rows: int, parcels: int, expr: str) -> float:
+    def scan(name: str, rows: int, parcels: int) -> Timer:
         data.add_documents(db, name, rows, range(parcels, parcels + 1))
-        return best(db, f"SELECT count(cel_eval(?, doc)) FROM {name}", expr)
+        return lambda: best(db, f"SELECT count(cel_eval('value > 100', doc)) FROM {name}")
 
-    def pipeline(length: int) -> float:
-        return best(db, "SELECT cel_eval('lists.range(n).map(x, x * 2).filter(x, x % 3 == 0).sum()', 'n', ?)", length)
+    def pipeline(length: int) -> Timer:
+        return lambda: best(db, "SELECT cel_eval('lists.range(n).map(x, x * 2).filter(x, x % 3 == 0).sum()', 'n', ?)", length)
 
-    def lookup(rows: int) -> float:
+    def lookup(rows: int) -> Timer:
         data.add_parcels(db, f"p{rows}", rows)
-        query = f"SELECT (SELECT count(*) FROM find_p{rows}('code == \"K0054321\"'))"
-        return statistics.median(data.timed(db, query)[0] for _ in range(2001))
+        query = f"SELECT count(*) FROM find_p{rows}('code == \"K0054321\"')"
+        return lambda: statistics.median(data.timed(db, query)[0] for _ in range(201))
 
-    report_tenfold("rows", 20_000, lambda rows: scan(f"r{rows}", rows, 3, "value > 100"))
-    report_tenfold("parcels in each of 20 documents", 2_000, lambda size: scan(f"d{size}", 20, size, "value > 100"))
+    report_tenfold("rows", 20_000, lambda rows: scan(f"r{rows}", rows, 3))
+    report_tenfold("parcels in each of 20 documents", 2_000, lambda size: scan(f"d{size}", 20, size))
     # The middle step crosses the 1 MiB that a connection keeps between rows.
     for length in (2_000, 20_000, 200_000):
         report_tenfold("list length", length, pipeline)
