@@ -74,6 +74,21 @@ TEST(Scanner, AcceptsNoShortSequenceOfTokensThatTheGeneralReaderRefuses) {
   EXPECT_GT(accepted, 30);
 }
 
+TEST(Scanner, AcceptsNoByteAfterATokenThatTheGeneralReaderRefuses) {
+  if (!hasScanner()) GTEST_SKIP() << "this processor has no AVX2";
+  for (const char* before : {"", "[", "[true", "[false", "[null", "[0", "[-", "[1.5", "[1e", "[1e5",
+                             R"(["a")", R"(["\)", "[[]", "[1,"}) {
+    for (const char* after : {"", "]", "junk]", "1]", "\"]", "[]"}) {
+      for (int byte = 0; byte < 256; ++byte) {
+        const std::string text = before + std::string(1, static_cast<char>(byte)) + after;
+        const std::string scanned = readWithScanner(text);
+        ASSERT_TRUE(scanned == "declined" || scanned == readWithGeneralReader(text))
+            << before << " then byte " << byte << " then " << after;
+      }
+    }
+  }
+}
+
 TEST(Scanner, ChecksTokensThatCrossABlock) {
   if (!hasScanner()) GTEST_SKIP() << "this processor has no AVX2";
   for (size_t indent = 45; indent < 70; ++indent) {

@@ -29,6 +29,11 @@ using Mask = uint64_t;
 
 constexpr size_t kBlockBytes = 64;
 
+// Exactly the bytes that the masks take for spaces. JSON5 has more.
+bool isStrictSpace(char byte) {
+  return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
+}
+
 // A byte in every lane.
 struct alignas(32) Lanes {
   constexpr explicit Lanes(char byte) { bytes.fill(byte); }
@@ -162,7 +167,7 @@ class AtomChecker {
 
  private:
   static bool endsAtom(char byte) {
-    return byte == ',' || byte == '}' || byte == ']' || isSpace(byte);
+    return byte == ',' || byte == '}' || byte == ']' || isStrictSpace(byte);
   }
 
   static bool isWord(const char* text) {
@@ -268,7 +273,7 @@ class Scanner {
  private:
   // The masks treat the top level as an array, so they let `1,[2]` through.
   bool isWholeText(const TextIndex::Container& root) const {
-    return std::all_of(index_.text, index_.text + root.open, isSpace) &&
+    return std::all_of(index_.text, index_.text + root.open, isStrictSpace) &&
            root.close + 1 == index_.size;
   }
 
@@ -370,7 +375,10 @@ CEL_AVX2 bool scan(Arena& arena, TextIndex& index) {
 }  // namespace
 
 bool buildTextIndex(Arena& arena, std::string_view paddedText, TextIndex& index) {
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return false;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") ||
+      !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("pclmul")) {
+    return false;
+  }
   index = {paddedText.data(), paddedText.find_last_not_of(" \t\r\n") + 1};
   return scan(arena, index);
 }
