@@ -379,7 +379,8 @@ bool buildTextIndex(Arena& arena, std::string_view paddedText, TextIndex& index)
       !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("pclmul")) {
     return false;
   }
-  index = {paddedText.data(), paddedText.find_last_not_of(" \t\r\n") + 1};
+  while (!paddedText.empty() && isStrictSpace(paddedText.back())) paddedText.remove_suffix(1);
+  index = {paddedText.data(), paddedText.size()};
   return scan(arena, index);
 }
 
