@@ -9,13 +9,14 @@
 #include <iostream>
 #include <map>
 
+#include "engine/base/base64.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
 #include "engine/check/type_parser.h"
 #include "engine/eval/program.h"
 #include "engine/library/catalog.h"
 #include "engine/proto/make_schema.h"
 #include "engine/syntax/diagnostics.h"
-#include "engine/value/base64.h"
-#include "engine/value/concat.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
 #include "engine/value/preview.h"

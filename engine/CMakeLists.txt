@@ -1,5 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS value/*.cc syntax/*.cc check/*.cc eval/*.cc library/*.cc json/*.cc)
-list(FILTER sources EXCLUDE REGEX "_(test|fuzzer)\\.cc$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "_(test|fuzzer)\\.cc$|/engine/(proto|testing)/[^/]*$")
 add_library(cel_engine OBJECT ${sources})
 
 if(CEL_WITH_PROTOBUF)

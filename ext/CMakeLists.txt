@@ -1,7 +1,7 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cc filter/*.cc)
-list(FILTER sources EXCLUDE REGEX "(_test|loadable)\\.cc$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "(_test|loadable)\\.cc$|/ext/testing/[^/]*$")
 add_library(cel_glue OBJECT ${sources})
-set_source_files_properties(connection_functions.cc PROPERTIES
+set_source_files_properties(functions/connection.cc PROPERTIES
                             COMPILE_DEFINITIONS SQLITE_CEL_VERSION="${PROJECT_VERSION}")
 
 set(objects $<TARGET_OBJECTS:cel_glue> $<TARGET_OBJECTS:cel_engine> $<TARGET_OBJECTS:cel_proto>)

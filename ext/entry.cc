@@ -1,6 +1,6 @@
 // The entry point.
-#include "ext/boundary.h"
-#include "ext/registration.h"
+#include "ext/binding/registration.h"
+#include "ext/host/boundary.h"
 #include "ext/sqlite_cel.h"
 
 namespace cel::sql {

@@ -3,11 +3,12 @@
 // problem becomes dyn, which keeps one mistake from being reported many times.
 #include "engine/check/checker.h"
 
+#include "engine/base/concat.h"
+#include "engine/base/near_miss.h"
+#include "engine/base/quoting.h"
 #include "engine/check/mismatch.h"
 #include "engine/check/overload_matching.h"
 #include "engine/syntax/diagnostics.h"
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
 
 namespace cel {
 namespace {

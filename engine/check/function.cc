@@ -1,8 +1,8 @@
 #include "engine/check/function.h"
 
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
 #include "engine/syntax/ast.h"
-#include "engine/value/ascii.h"
-#include "engine/value/concat.h"
 
 namespace cel {
 

@@ -1,11 +1,12 @@
 #include "engine/check/mismatch.h"
 
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/near_miss.h"
+#include "engine/base/quoting.h"
 #include "engine/syntax/advice.h"
 #include "engine/syntax/ast.h"
 #include "engine/syntax/macros.h"
-#include "engine/value/ascii.h"
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
 
 namespace cel {
 namespace {

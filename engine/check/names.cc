@@ -2,9 +2,10 @@
 
 #include <array>
 
+#include "engine/base/concat.h"
+#include "engine/base/near_miss.h"
+#include "engine/base/quoting.h"
 #include "engine/syntax/advice.h"
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
 
 namespace cel {
 namespace {

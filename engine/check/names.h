@@ -8,7 +8,7 @@
 
 #include "engine/check/environment.h"
 #include "engine/syntax/ast.h"
-#include "engine/value/buffer.h"
+#include "engine/value/builders.h"
 #include "engine/value/table.h"
 
 namespace cel {

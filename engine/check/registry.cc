@@ -1,10 +1,10 @@
 #include "engine/check/registry.h"
 
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
 #include "engine/check/type_parser.h"
-#include "engine/value/ascii.h"
-#include "engine/value/buffer.h"
-#include "engine/value/concat.h"
-#include "engine/value/failure.h"
+#include "engine/value/builders.h"
 
 namespace cel {
 namespace {

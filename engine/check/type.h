@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/value/arena.h"
+#include "engine/base/arena.h"
 #include "engine/value/value.h"
 
 namespace cel {

@@ -2,9 +2,11 @@
 
 #include <vector>
 
+#include "engine/base/concat.h"
+#include "engine/base/near_miss.h"
+#include "engine/base/quoting.h"
 #include "engine/check/mismatch.h"
 #include "engine/syntax/advice.h"
-#include "engine/value/concat.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
 #include "engine/value/object.h"

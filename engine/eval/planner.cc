@@ -3,9 +3,9 @@
 #include <array>
 #include <functional>
 
+#include "engine/base/failure.h"
 #include "engine/eval/nodes.h"
 #include "engine/syntax/diagnostics.h"
-#include "engine/value/failure.h"
 
 namespace cel {
 namespace {

@@ -1,9 +1,9 @@
 #include "engine/eval/program.h"
 
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
 #include "engine/syntax/diagnostics.h"
 #include "engine/syntax/parser.h"
-#include "engine/value/concat.h"
-#include "engine/value/failure.h"
 #include "engine/value/preview.h"
 
 namespace cel {

@@ -11,11 +11,11 @@
 #include <string>
 #include <string_view>
 
+#include "engine/base/failure.h"
 #include "engine/check/checker.h"
 #include "engine/check/environment.h"
 #include "engine/eval/planner.h"
 #include "engine/value/context.h"
-#include "engine/value/failure.h"
 
 namespace cel {
 

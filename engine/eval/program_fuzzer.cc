@@ -1,8 +1,8 @@
 // Compiles and runs any source. Optimising must not change the outcome, which must be valid UTF-8.
 #include <cstdlib>
 
+#include "engine/base/utf8.h"
 #include "engine/testing/evaluate.h"
-#include "engine/value/utf8.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::string_view source(reinterpret_cast<const char*>(data), size);

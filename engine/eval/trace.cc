@@ -1,7 +1,8 @@
 #include "engine/eval/trace.h"
 
-#include "engine/value/ascii.h"
-#include "engine/value/concat.h"
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
 #include "engine/value/preview.h"
 
 namespace cel {

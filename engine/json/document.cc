@@ -4,13 +4,13 @@
 
 #include <cstring>
 
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
+#include "engine/base/utf8.h"
 #include "engine/json/json5.h"
 #include "engine/json/jsonb.h"
 #include "engine/json/text_index.h"
-#include "engine/value/buffer.h"
-#include "engine/value/concat.h"
-#include "engine/value/failure.h"
-#include "engine/value/utf8.h"
+#include "engine/value/builders.h"
 
 namespace cel::json {
 namespace {

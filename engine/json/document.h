@@ -3,8 +3,8 @@
 
 #include <string_view>
 
-#include "engine/value/arena.h"
-#include "engine/value/bytes.h"
+#include "engine/base/arena.h"
+#include "engine/base/bytes.h"
 #include "engine/value/value.h"
 
 namespace cel::json {

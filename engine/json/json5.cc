@@ -2,13 +2,13 @@
 
 #include <optional>
 
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
+#include "engine/base/quoting.h"
+#include "engine/base/utf8.h"
 #include "engine/json/jsonb.h"
 #include "engine/json/scalars.h"
-#include "engine/value/buffer.h"
-#include "engine/value/concat.h"
-#include "engine/value/failure.h"
-#include "engine/value/preview.h"
-#include "engine/value/utf8.h"
+#include "engine/value/builders.h"
 
 namespace cel::json {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "engine/value/arena.h"
+#include "engine/base/arena.h"
 
 namespace cel::json {
 

@@ -1,10 +1,10 @@
 #include "engine/json/jsonb.h"
 
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
+#include "engine/base/utf8.h"
 #include "engine/json/scalars.h"
-#include "engine/value/concat.h"
 #include "engine/value/containers.h"
-#include "engine/value/failure.h"
-#include "engine/value/utf8.h"
 
 namespace cel::json {
 namespace {

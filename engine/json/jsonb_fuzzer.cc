@@ -1,10 +1,10 @@
 // Reads any blob as a document, whole and in parts. What is written must read back the same.
 #include <cstdlib>
 
+#include "engine/base/utf8.h"
 #include "engine/json/document.h"
 #include "engine/json/writer.h"
 #include "engine/testing/evaluate.h"
-#include "engine/value/utf8.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::string_view blob(reinterpret_cast<const char*>(data), size);

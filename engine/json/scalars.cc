@@ -2,9 +2,9 @@
 
 #include <unicode/utf16.h>
 
-#include "engine/value/buffer.h"
+#include "engine/base/utf8.h"
+#include "engine/value/builders.h"
 #include "engine/value/numbers.h"
-#include "engine/value/utf8.h"
 
 namespace cel::json {
 namespace {

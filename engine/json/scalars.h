@@ -4,8 +4,8 @@
 #include <array>
 #include <string_view>
 
-#include "engine/value/arena.h"
-#include "engine/value/ascii.h"
+#include "engine/base/arena.h"
+#include "engine/base/ascii.h"
 #include "engine/value/value.h"
 
 namespace cel::json {

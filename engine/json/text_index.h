@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "engine/value/arena.h"
+#include "engine/base/arena.h"
 #include "engine/value/value.h"
 
 namespace cel::json {

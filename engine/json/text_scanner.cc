@@ -14,9 +14,9 @@
 #include <bit>
 #include <utility>
 
+#include "engine/base/limits.h"
+#include "engine/base/utf8.h"
 #include "engine/json/scalars.h"
-#include "engine/value/limits.h"
-#include "engine/value/utf8.h"
 
 // Only these functions use the newer instructions, and only after the check in buildTextIndex().
 #define CEL_AVX2 [[gnu::target("avx2,bmi,bmi2,pclmul")]]

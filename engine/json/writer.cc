@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "engine/value/ascii.h"
-#include "engine/value/base64.h"
+#include "engine/base/ascii.h"
+#include "engine/base/base64.h"
+#include "engine/base/failure.h"
 #include "engine/value/containers.h"
-#include "engine/value/failure.h"
 #include "engine/value/object.h"
 #include "engine/value/scalar_text.h"
 

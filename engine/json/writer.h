@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "engine/value/buffer.h"
+#include "engine/value/builders.h"
 #include "engine/value/context.h"
 
 namespace cel::json {

@@ -30,9 +30,9 @@ std::vector<CatalogEntry> syntaxEntries() {
 
 std::vector<Library> allLibraries() {
   std::vector<Library> libraries;
-  for (const auto declare : {operatorFunctions, conversionFunctions, standardStringFunctions,
-                             timeFunctions, optionalFunctions, stringFunctions, formatFunctions,
-                             textFunctions, unicodeFunctions, regexFunctions, encoderFunctions,
+  for (const auto declare : {operatorFunctions, conversionFunctions, sizeAndMatchingFunctions,
+                             timeFunctions, optionalFunctions, stringMethods, formatFunctions,
+                             stringGlobals, unicodeFunctions, regexFunctions, encoderFunctions,
                              mathFunctions, listFunctions, setFunctions, networkFunctions}) {
     libraries.push_back(declare());
   }

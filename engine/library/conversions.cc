@@ -1,12 +1,12 @@
 // The functions named after types.
 #include <cmath>
 
+#include "engine/base/ascii.h"
+#include "engine/base/utf8.h"
 #include "engine/library/libraries.h"
-#include "engine/value/ascii.h"
 #include "engine/value/numbers.h"
 #include "engine/value/scalar_text.h"
 #include "engine/value/time.h"
-#include "engine/value/utf8.h"
 
 namespace cel {
 namespace {

@@ -1,9 +1,9 @@
 // Base64 and JSON.
+#include "engine/base/base64.h"
+#include "engine/base/failure.h"
 #include "engine/json/document.h"
 #include "engine/json/writer.h"
 #include "engine/library/libraries.h"
-#include "engine/value/base64.h"
-#include "engine/value/failure.h"
 
 namespace cel {
 namespace {

@@ -1,15 +1,15 @@
 // printf-style formatting, and interpolation.
 #include <vector>
 
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
+#include "engine/base/utf8.h"
 #include "engine/library/formatter.h"
 #include "engine/library/libraries.h"
 #include "engine/syntax/ast.h"
-#include "engine/value/ascii.h"
-#include "engine/value/concat.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
-#include "engine/value/preview.h"
-#include "engine/value/utf8.h"
 
 namespace cel {
 namespace {

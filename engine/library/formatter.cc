@@ -3,13 +3,13 @@
 #include <charconv>
 #include <cmath>
 
-#include "engine/value/ascii.h"
+#include "engine/base/ascii.h"
+#include "engine/base/failure.h"
+#include "engine/base/utf8.h"
 #include "engine/value/containers.h"
-#include "engine/value/failure.h"
 #include "engine/value/numbers.h"
 #include "engine/value/object.h"
 #include "engine/value/sorting.h"
-#include "engine/value/utf8.h"
 
 namespace cel {
 namespace {

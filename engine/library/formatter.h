@@ -1,7 +1,7 @@
 // Writes values as the verbs of format() do.
 #pragma once
 
-#include "engine/value/buffer.h"
+#include "engine/value/builders.h"
 #include "engine/value/context.h"
 #include "engine/value/scalar_text.h"
 

@@ -4,9 +4,9 @@
 
 #include <charconv>
 
-#include "engine/value/ascii.h"
-#include "engine/value/buffer.h"
-#include "engine/value/bytes.h"
+#include "engine/base/ascii.h"
+#include "engine/base/bytes.h"
+#include "engine/value/builders.h"
 #include "engine/value/numbers.h"
 #include "engine/value/scalar_text.h"
 

@@ -2,9 +2,9 @@
 
 #include <unicode/casemap.h>
 
+#include "engine/base/utf8.h"
 #include "engine/library/locale.h"
-#include "engine/library/text_operations.h"
-#include "engine/value/utf8.h"
+#include "engine/library/string_algorithms.h"
 
 namespace cel {
 namespace {

@@ -7,12 +7,12 @@ namespace cel {
 
 Library operatorFunctions();
 Library conversionFunctions();
-Library standardStringFunctions();
+Library sizeAndMatchingFunctions();
 Library timeFunctions();
 Library optionalFunctions();
-Library stringFunctions();
+Library stringMethods();
 Library formatFunctions();
-Library textFunctions();
+Library stringGlobals();
 Library unicodeFunctions();
 Library regexFunctions();
 Library encoderFunctions();

@@ -1,8 +1,8 @@
 // The list functions of cel-go's extension and of Kubernetes.
+#include "engine/base/failure.h"
 #include "engine/library/libraries.h"
 #include "engine/value/arithmetic.h"
 #include "engine/value/containers.h"
-#include "engine/value/failure.h"
 #include "engine/value/sorting.h"
 #include "engine/value/time.h"
 

@@ -5,10 +5,10 @@
 
 #include <new>
 
-#include "engine/value/concat.h"
-#include "engine/value/failure.h"
-#include "engine/value/preview.h"
-#include "engine/value/utf8.h"
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
+#include "engine/base/quoting.h"
+#include "engine/base/utf8.h"
 
 namespace cel {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <ctime>
 
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
+#include "engine/base/utf8.h"
 #include "engine/library/pattern_shape.h"
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
-#include "engine/value/utf8.h"
 
 namespace cel {
 namespace {

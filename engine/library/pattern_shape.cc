@@ -4,8 +4,8 @@
 #include <array>
 #include <utility>
 
-#include "engine/value/ascii.h"
-#include "engine/value/utf8.h"
+#include "engine/base/ascii.h"
+#include "engine/base/utf8.h"
 
 namespace cel {
 namespace {

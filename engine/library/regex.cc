@@ -1,9 +1,9 @@
 // Finding and replacing with regular expressions.
+#include "engine/base/ascii.h"
 #include "engine/library/libraries.h"
 #include "engine/library/pattern.h"
-#include "engine/library/text_operations.h"
-#include "engine/value/ascii.h"
-#include "engine/value/buffer.h"
+#include "engine/library/string_algorithms.h"
+#include "engine/value/builders.h"
 
 namespace cel {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <cstdlib>
 
-#include "engine/value/ascii.h"
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
 #include "engine/value/time.h"
 
 namespace cel {

@@ -3,11 +3,11 @@
 #include <unicode/uchar.h>
 #include <unicode/utext.h>
 
+#include "engine/base/utf8.h"
 #include "engine/library/letter_case.h"
 #include "engine/library/libraries.h"
 #include "engine/library/locale.h"
-#include "engine/value/buffer.h"
-#include "engine/value/utf8.h"
+#include "engine/value/builders.h"
 
 namespace cel {
 namespace {

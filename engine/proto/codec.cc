@@ -8,9 +8,9 @@
 
 #include <array>
 
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
-#include "engine/value/utf8.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
+#include "engine/base/utf8.h"
 
 namespace cel::proto {
 namespace {

@@ -7,9 +7,9 @@
 #include <array>
 #include <map>
 
-#include "engine/value/concat.h"
-#include "engine/value/failure.h"
-#include "engine/value/preview.h"
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
+#include "engine/base/quoting.h"
 
 namespace cel::proto {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <google/protobuf/unknown_field_set.h>
 
+#include "engine/base/failure.h"
 #include "engine/proto/reading.h"
 #include "engine/value/compare.h"
-#include "engine/value/failure.h"
 
 namespace cel::proto {
 namespace {

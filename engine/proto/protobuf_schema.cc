@@ -1,11 +1,12 @@
 // The Schema on libprotobuf's descriptors.
 #include <memory>
 
+#include "engine/base/near_miss.h"
+#include "engine/base/quoting.h"
 #include "engine/proto/make_schema.h"
 #include "engine/proto/message_value.h"
 #include "engine/proto/reading.h"
 #include "engine/proto/writing.h"
-#include "engine/value/preview.h"
 
 namespace cel::proto {
 namespace {

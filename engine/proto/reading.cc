@@ -1,10 +1,10 @@
 #include "engine/proto/reading.h"
 
+#include "engine/base/utf8.h"
 #include "engine/proto/message_value.h"
 #include "engine/value/containers.h"
 #include "engine/value/sorting.h"
 #include "engine/value/time.h"
-#include "engine/value/utf8.h"
 
 namespace cel::proto {
 namespace {

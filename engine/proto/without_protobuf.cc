@@ -1,6 +1,6 @@
 // Stands in for the rest of this folder in a build without protobuf.
+#include "engine/base/failure.h"
 #include "engine/proto/make_schema.h"
-#include "engine/value/failure.h"
 
 namespace cel {
 namespace {

@@ -4,11 +4,11 @@
 #include <limits>
 #include <utility>
 
+#include "engine/base/base64.h"
+#include "engine/base/concat.h"
 #include "engine/json/document.h"
 #include "engine/proto/message_value.h"
 #include "engine/proto/reading.h"
-#include "engine/value/base64.h"
-#include "engine/value/concat.h"
 #include "engine/value/containers.h"
 #include "engine/value/scalar_text.h"
 #include "engine/value/time.h"

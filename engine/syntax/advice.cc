@@ -3,10 +3,10 @@
 #include <array>
 #include <span>
 
-#include "engine/value/ascii.h"
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
-#include "engine/value/utf8.h"
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
+#include "engine/base/utf8.h"
 
 namespace cel {
 namespace {

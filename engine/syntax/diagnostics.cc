@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "engine/value/concat.h"
-#include "engine/value/utf8.h"
+#include "engine/base/concat.h"
+#include "engine/base/utf8.h"
 
 namespace cel {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "engine/syntax/diagnostics.h"
-#include "engine/value/buffer.h"
+#include "engine/value/builders.h"
 #include "engine/value/value.h"
 
 namespace cel {

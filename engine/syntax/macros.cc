@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
 
 namespace cel {
 namespace {

@@ -5,14 +5,14 @@
 #include <array>
 #include <limits>
 
+#include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/quoting.h"
+#include "engine/base/utf8.h"
 #include "engine/syntax/advice.h"
 #include "engine/syntax/lexer.h"
 #include "engine/syntax/macros.h"
 #include "engine/syntax/tree_builder.h"
-#include "engine/value/ascii.h"
-#include "engine/value/concat.h"
-#include "engine/value/preview.h"
-#include "engine/value/utf8.h"
 
 namespace cel {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
+#include "engine/base/arena.h"
 #include "engine/syntax/ast.h"
-#include "engine/value/arena.h"
 
 namespace cel {
 

@@ -1,7 +1,7 @@
 #include "engine/syntax/tree_builder.h"
 
-#include "engine/value/concat.h"
-#include "engine/value/limits.h"
+#include "engine/base/concat.h"
+#include "engine/base/limits.h"
 
 namespace cel {
 

@@ -3,9 +3,9 @@
 
 #include <initializer_list>
 
+#include "engine/base/arena.h"
 #include "engine/syntax/ast.h"
 #include "engine/syntax/diagnostics.h"
-#include "engine/value/arena.h"
 
 namespace cel {
 

@@ -1,5 +1,6 @@
 #include "engine/testing/evaluate.h"
 
+#include "engine/base/concat.h"
 #include "engine/json/document.h"
 #include "engine/json/json5.h"
 #include "engine/json/jsonb.h"
@@ -8,7 +9,6 @@
 #include "engine/library/catalog.h"
 #include "engine/proto/make_schema.h"
 #include "engine/syntax/diagnostics.h"
-#include "engine/value/concat.h"
 #include "engine/value/containers.h"
 
 namespace cel::testing {

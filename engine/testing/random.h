@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/value/bytes.h"
+#include "engine/base/bytes.h"
 
 namespace cel::testing {
 

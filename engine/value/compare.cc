@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/base/failure.h"
 #include "engine/value/containers.h"
-#include "engine/value/failure.h"
 #include "engine/value/object.h"
 
 namespace cel {

@@ -3,7 +3,7 @@
 
 #include <compare>
 
-#include "engine/value/bytes.h"
+#include "engine/base/bytes.h"
 #include "engine/value/context.h"
 #include "engine/value/value.h"
 

@@ -1,6 +1,6 @@
 #include "engine/value/context.h"
 
-#include "engine/value/failure.h"
+#include "engine/base/failure.h"
 
 namespace cel {
 namespace {

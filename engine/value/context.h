@@ -7,9 +7,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/value/arena.h"
+#include "engine/base/arena.h"
+#include "engine/base/limits.h"
 #include "engine/value/error.h"
-#include "engine/value/limits.h"
 #include "engine/value/prepared.h"
 #include "engine/value/value.h"
 

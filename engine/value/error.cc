@@ -1,5 +1,6 @@
 #include "engine/value/error.h"
 
+#include "engine/base/quoting.h"
 #include "engine/value/preview.h"
 
 namespace cel {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/value/ascii.h"
+#include "engine/base/ascii.h"
 
 namespace cel {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/value/bytes.h"
+#include "engine/base/bytes.h"
 #include "engine/value/context.h"
 
 namespace cel {

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <string_view>
 
-#include "engine/value/bytes.h"
+#include "engine/base/bytes.h"
 #include "engine/value/value.h"
 
 namespace cel {

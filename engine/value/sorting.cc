@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "engine/value/buffer.h"
+#include "engine/value/builders.h"
 #include "engine/value/compare.h"
 #include "engine/value/numbers.h"
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "engine/value/buffer.h"
+#include "engine/value/builders.h"
 #include "engine/value/compare.h"
 #include "engine/value/context.h"
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <limits>
 
-#include "engine/value/ascii.h"
+#include "engine/base/ascii.h"
 
 namespace cel {
 namespace {

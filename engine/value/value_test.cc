@@ -1,5 +1,5 @@
+#include "engine/base/failure.h"
 #include "engine/testing/expect.h"
-#include "engine/value/failure.h"
 #include "engine/value/table.h"
 
 namespace cel::testing {

@@ -1,0 +1,51 @@
+// A program together with the named values that it was compiled for.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/eval/program.h"
+#include "ext/binding/input_type.h"
+
+namespace cel::sql {
+
+struct CompileOptions {
+  bool allowsUndeclared = true;
+  PlanMode mode = PlanMode::Optimized;
+};
+
+class Expression {
+ public:
+  // A named value that the expression mentions. The others are never looked at.
+  struct Binding {
+    uint32_t input;  // Its place among the named values.
+    uint32_t slot;
+    const Type* type;  // As written. Null if there is none.
+  };
+
+  // Throws a CompileError or a Failure.
+  Expression(std::string_view source, std::span<const InputSpec> inputs, const Schema& schema,
+             const Limits& limits, CompileOptions options);
+
+  const Program& program() const { return program_; }
+  std::span<const Binding> bindings() const { return bindings_; }
+  std::string_view nameOf(const Binding& binding) const {
+    return program_.variables()[binding.slot].name;
+  }
+  size_t bytes() const;
+
+ private:
+  Program compile(std::string_view source, std::span<const InputSpec> inputs, const Schema& schema,
+                  const Limits& limits, CompileOptions options);
+
+  Arena types_;
+  std::vector<Binding> bindings_;
+  Program program_;
+};
+
+// The constructor, with a CompileError turned into a Failure that shows the first problem.
+Expression compileOrExplain(std::string_view source, std::span<const InputSpec> inputs,
+                            const Schema& schema, const Limits& limits, CompileOptions options);
+
+}  // namespace cel::sql

@@ -1,0 +1,58 @@
+#include "ext/host/sql_reader.h"
+
+#include "engine/base/ascii.h"
+
+namespace cel::sql {
+namespace {
+
+bool isBareNamePart(char byte) {
+  return isNamePart(byte) || byte == '$' || static_cast<unsigned char>(byte) >= 0x80;
+}
+
+}  // namespace
+
+std::string_view SqlReader::rest() {
+  for (;;) {
+    rest_ = trimSpaces(rest_);
+    if (!rest_.starts_with("--") && !rest_.starts_with("/*")) return rest_;
+    const std::string_view closer = rest_[0] == '-' ? "\n" : "*/";
+    const size_t end = rest_.find(closer, 2);
+    rest_.remove_prefix(end == std::string_view::npos ? rest_.size() : end + closer.size());
+  }
+}
+
+bool SqlReader::accept(std::string_view symbol) {
+  if (!rest().starts_with(symbol)) return false;
+  rest_.remove_prefix(symbol.size());
+  return true;
+}
+
+std::optional<std::string> SqlReader::name() {
+  if (atEnd()) return std::nullopt;
+  std::string text;
+  if (isBareNamePart(rest_[0])) {
+    for (; !rest_.empty() && isBareNamePart(rest_[0]); rest_.remove_prefix(1)) text += rest_[0];
+    return text;
+  }
+  if (rest_.substr(0, 1).find_first_of("\"'`[") != 0) return std::nullopt;
+  const char closer = rest_[0] == '[' ? ']' : rest_[0];
+  for (size_t at = 1; at < rest_.size(); ++at) {
+    if (rest_[at] == closer && (closer == ']' || !rest_.substr(at + 1).starts_with(closer))) {
+      rest_.remove_prefix(at + 1);
+      return text;
+    }
+    text += rest_[at];
+    if (rest_[at] == closer) ++at;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> SqlReader::string() {
+  return rest().starts_with('\'') ? name() : std::nullopt;
+}
+
+void SqlReader::skipToken() {
+  if (!name() && !atEnd()) rest_.remove_prefix(1);
+}
+
+}  // namespace cel::sql
