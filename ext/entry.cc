@@ -36,6 +36,14 @@ void Registrar::addFunction(const char* name, int argumentCount, int flags,
                                            nullptr, releaseHandle));
 }
 
+void Registrar::addAggregate(const char* name, int argumentCount, int flags, Callback step,
+                             void (*finish)(sqlite3_context*)) const {
+  sqlite3* db = connection_->db();
+  checkHost(db, sqlite3_create_function_v2(db, name, argumentCount, SQLITE_UTF8 | flags,
+                                           new Connection::Handle(connection_), nullptr, step,
+                                           finish, releaseHandle));
+}
+
 void Registrar::addModule(const char* name, const sqlite3_module& module) const {
   sqlite3* db = connection_->db();
   checkHost(db, sqlite3_create_module_v2(db, name, &module, new Connection::Handle(connection_),

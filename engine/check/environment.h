@@ -27,6 +27,7 @@ struct Environment {
   // If not, only names are resolved, and what the checker would report is left to happen at run
   // time.
   bool checksTypes = true;
+  Context::InterruptCheck interruptCheck = {};  // Polled while compiling.
 };
 
 }  // namespace cel

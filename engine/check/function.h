@@ -31,7 +31,9 @@ inline constexpr Cost kCheap{1};
 inline constexpr Cost kWalksText{4, kBytesScannedPerStep / kBytesWalkedPerStep};
 inline constexpr Cost kWalksList{4, 1, 1};
 
-// Functions that the planner knows, to give them a fast path or to leave an argument unevaluated.
+// Functions whose meaning the engine relies on: the planner for a fast path or to leave an argument
+// unevaluated, and the analysis to tell what a matching row must satisfy. A function that merely
+// has the name of one of these has none of that.
 enum class Intrinsic : uint8_t {
   None,
   Add,
@@ -49,6 +51,21 @@ enum class Intrinsic : uint8_t {
   Index,
   OptionalIndex,
   OptionalOr,
+  Not,
+  StartsWith,
+  EndsWith,
+  Contains,
+  Matches,
+  ToTimestamp,
+};
+
+// The body of a function that the host defines. It may run anything, this engine included.
+class HostFunction {
+ public:
+  virtual Value call(Context& context, Arguments arguments) const = 0;
+
+ protected:
+  ~HostFunction() = default;
 };
 
 // A string argument that the implementation receives compiled, as a Prepared.
@@ -75,6 +92,7 @@ struct Function {
   Intrinsic intrinsic = Intrinsic::None;
   Leniency leniency = Leniency::Strict;  // For the arguments that share a type parameter.
   std::vector<Variant> overloads;
+  const HostFunction* host = nullptr;  // Runs in place of the variants' implementations.
 };
 
 struct Library {

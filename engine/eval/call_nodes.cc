@@ -50,7 +50,8 @@ Value prepareAndRun(Context& context, const Overload& overload, std::span<Value>
     argument = Value::prepared(prepared);
   }
   chargeForArguments(context, function.cost, arguments);
-  return overload.run(context, arguments);
+  return function.host == nullptr ? overload.run(context, arguments)
+                                  : function.host->call(context, arguments);
 }
 
 const Overload* findOverload(const Expr& call, std::span<const Value> arguments) {
@@ -99,8 +100,8 @@ class CallNode final : public Node {
         [](Value argument) { return argument.is(Kind::Opaque) || argument.isError(); });
     if (const Overload* overload = isSettledByKinds ? findOverload(call_, arguments) : nullptr) {
       const Function& function = *overload->function;
-      const bool isDirect =
-          function.prepared.preparer == nullptr && function.cost.stepsPerTextBlock == 0;
+      const bool isDirect = function.host == nullptr && function.prepared.preparer == nullptr &&
+                            function.cost.stepsPerTextBlock == 0 && function.cost.stepsPerItem == 0;
       direct_ = isDirect ? overload->run : nullptr;
       known_ = overload;
       knownKinds_ = kinds;

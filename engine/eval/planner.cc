@@ -132,6 +132,7 @@ class Planner {
     plan_.steps += function.cost.steps - 1;
     switch (function.intrinsic) {
       case Intrinsic::None:
+      case Intrinsic::Matches:
         return makeCall(arena_, call, arguments, prepareConstant(call, arguments));
       case Intrinsic::OptionalOr: return makeOptionalOr(arena_, call, arguments);
       case Intrinsic::Index: return makeIndex(arena_, call, Access::Plain, arguments);

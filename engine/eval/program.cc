@@ -21,7 +21,8 @@ Limits limitsForCompiling(std::string_view source, const Limits& limits) {
 
 Program::Program(std::string_view source, const Environment& environment, const Limits& limits,
                  PlanMode mode)
-    : storage_(std::make_unique<Context>(limitsForCompiling(source, limits))),
+    : storage_(std::make_unique<Context>(limitsForCompiling(source, limits),
+                                         environment.interruptCheck)),
       source_(storage_->arena().copy(source)),
       tree_(check(parse(source_, storage_->arena()), *storage_, environment)),
       plan_(plan(tree_, *storage_, environment.schema, mode)) {}

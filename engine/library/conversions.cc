@@ -170,6 +170,7 @@ Library conversionFunctions() {
            .example = R"(timestamp("2024-03-02 10:00+01:00"))",
            .result = R"("2024-03-02T09:00:00Z")",
            .cost = kWalksText,
+           .intrinsic = Intrinsic::ToTimestamp,
            .overloads = {{"(string) -> timestamp", stringToTimestamp},
                          {"(int) -> timestamp", intToTimestamp},
                          {"(timestamp) -> timestamp", identity}}},

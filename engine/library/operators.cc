@@ -199,6 +199,7 @@ Library operatorFunctions() {
            .description = "Logical not.",
            .example = "!(1 > 2)",
            .result = "true",
+           .intrinsic = Intrinsic::Not,
            .overloads = {{"(bool) -> bool", logicalNot}}},
           {.name = "==",
            .description =

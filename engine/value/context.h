@@ -57,10 +57,12 @@ class Context {
   };
 
   explicit Context(const Limits& limits = {}) { setLimits(limits); }
+  Context(const Limits& limits, InterruptCheck check) : Context(limits) { interruptCheck_ = check; }
 
   const Limits& limits() const { return limits_; }
   // Also resets.
   void setLimits(const Limits& limits);
+  InterruptCheck interruptCheck() const { return interruptCheck_; }
   void setInterruptCheck(InterruptCheck check) { interruptCheck_ = check; }
 
   // Invalidates every value made so far and refills the budgets.

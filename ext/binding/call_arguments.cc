@@ -62,8 +62,7 @@ Expression CallArguments::compile(Connection& connection, std::string_view sourc
       throwBadName(nameAt(i));
     }
   }
-  return compileOrExplain(source, inputs, connection.schema(), connection.context().limits(),
-                          {.mode = mode});
+  return compileOrExplain(source, inputs, connection.compiler(), {.mode = mode});
 }
 
 std::string_view CallArguments::keyOfNames(Connection& connection) const {

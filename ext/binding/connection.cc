@@ -3,6 +3,7 @@
 #include <mutex>
 #include <set>
 
+#include "engine/library/catalog.h"
 #include "engine/proto/make_schema.h"
 
 namespace cel::sql {
@@ -41,6 +42,10 @@ void Connection::markLoaded() {
   const std::lock_guard lock(loadedConnections().mutex);
   loadedConnections().all.insert(db_);
   isLoaded_ = true;
+}
+
+Compiler Connection::compiler() const {
+  return {standardRegistry(), *schema_, context_.limits(), context_.interruptCheck()};
 }
 
 void Connection::addDocuments(size_t lastIndex) {

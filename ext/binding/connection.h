@@ -41,6 +41,7 @@ class Connection {
   sqlite3* db() const { return db_; }
   Context& context() { return context_; }
   Schema& schema() { return *schema_; }
+  Compiler compiler() const;
   ExpressionCache& cache() { return cache_; }
 
   // Each argument has a document of its own: 0 is the activation's.

@@ -5,7 +5,6 @@
 #include "engine/base/concat.h"
 #include "engine/base/failure.h"
 #include "engine/base/quoting.h"
-#include "engine/library/catalog.h"
 #include "engine/syntax/diagnostics.h"
 
 namespace cel::sql {
@@ -22,8 +21,8 @@ void checkDistinct(std::span<const InputSpec> inputs) {
 }  // namespace
 
 Expression::Expression(std::string_view source, std::span<const InputSpec> inputs,
-                       const Schema& schema, const Limits& limits, CompileOptions options)
-    : program_(compile(source, inputs, schema, limits, options)) {
+                       const Compiler& compiler, CompileOptions options)
+    : program_(compile(source, inputs, compiler, options)) {
   // So far there is a binding for every input.
   const std::vector<Binding> declared = std::exchange(bindings_, {});
   for (uint32_t slot = 0; slot < program_.variables().size(); ++slot) {
@@ -33,8 +32,9 @@ Expression::Expression(std::string_view source, std::span<const InputSpec> input
 }
 
 Program Expression::compile(std::string_view source, std::span<const InputSpec> inputs,
-                            const Schema& schema, const Limits& limits, CompileOptions options) {
+                            const Compiler& compiler, CompileOptions options) {
   checkDistinct(inputs);
+  const Schema& schema = compiler.schema;
   std::vector<Declaration> declarations;
   declarations.reserve(inputs.size());
   bindings_.reserve(inputs.size());
@@ -48,8 +48,13 @@ Program Expression::compile(std::string_view source, std::span<const InputSpec> 
     bindings_.push_back({0, 0, written});
   }
   return {source,
-          {standardRegistry(), schema, declarations, container, options.allowsUndeclared},
-          limits,
+          {.functions = compiler.functions,
+           .schema = schema,
+           .variables = declarations,
+           .container = container,
+           .allowsUndeclared = options.allowsUndeclared,
+           .interruptCheck = compiler.interruptCheck},
+          compiler.limits,
           options.mode};
 }
 
@@ -59,9 +64,9 @@ size_t Expression::bytes() const {
 }
 
 Expression compileOrExplain(std::string_view source, std::span<const InputSpec> inputs,
-                            const Schema& schema, const Limits& limits, CompileOptions options) {
+                            const Compiler& compiler, CompileOptions options) {
   try {
-    return {source, inputs, schema, limits, options};
+    return {source, inputs, compiler, options};
   } catch (const CompileError& error) {
     const Diagnostic& first = error.diagnostics().front();
     throwMisuse(showAt(source, first.offset, first.message));

@@ -10,6 +10,14 @@
 
 namespace cel::sql {
 
+// What a connection lends to every compilation.
+struct Compiler {
+  const Registry& functions;
+  const Schema& schema;
+  const Limits& limits;
+  Context::InterruptCheck interruptCheck;
+};
+
 struct CompileOptions {
   bool allowsUndeclared = true;
   PlanMode mode = PlanMode::Optimized;
@@ -25,8 +33,8 @@ class Expression {
   };
 
   // Throws a CompileError or a Failure.
-  Expression(std::string_view source, std::span<const InputSpec> inputs, const Schema& schema,
-             const Limits& limits, CompileOptions options);
+  Expression(std::string_view source, std::span<const InputSpec> inputs, const Compiler& compiler,
+             CompileOptions options);
 
   const Program& program() const { return program_; }
   std::span<const Binding> bindings() const { return bindings_; }
@@ -36,8 +44,8 @@ class Expression {
   size_t bytes() const;
 
  private:
-  Program compile(std::string_view source, std::span<const InputSpec> inputs, const Schema& schema,
-                  const Limits& limits, CompileOptions options);
+  Program compile(std::string_view source, std::span<const InputSpec> inputs,
+                  const Compiler& compiler, CompileOptions options);
 
   Arena types_;
   std::vector<Binding> bindings_;
@@ -46,6 +54,6 @@ class Expression {
 
 // The constructor, with a CompileError turned into a Failure that shows the first problem.
 Expression compileOrExplain(std::string_view source, std::span<const InputSpec> inputs,
-                            const Schema& schema, const Limits& limits, CompileOptions options);
+                            const Compiler& compiler, CompileOptions options);
 
 }  // namespace cel::sql

@@ -17,6 +17,9 @@ class Registrar {
   explicit Registrar(Connection::Handle connection) : connection_(std::move(connection)) {}
 
   void addFunction(const char* name, int argumentCount, int flags, Callback callback) const;
+  // `finish` also runs if the statement is reset before the group ends.
+  void addAggregate(const char* name, int argumentCount, int flags, Callback step,
+                    void (*finish)(sqlite3_context*)) const;
   void addModule(const char* name, const sqlite3_module& module) const;
 
  private:

@@ -50,7 +50,7 @@ void judge(Connection& connection, std::string_view source, SqlArguments argumen
   const std::vector<InputSpec> inputs =
       isDeclared ? readDeclarations(arguments[1]) : std::vector<InputSpec>();
   try {
-    verdict.expression.emplace(source, inputs, connection.schema(), connection.context().limits(),
+    verdict.expression.emplace(source, inputs, connection.compiler(),
                                CompileOptions{.allowsUndeclared = !isDeclared});
   } catch (const CompileError& error) {
     verdict.problems = error.diagnostics();
