@@ -164,8 +164,7 @@ Operand makeOperator(Context& context, const Expr& call, Operands operands) {
     case Intrinsic::GreaterOrEqual:
       return makeBinary<order<std::greater_equal<>>>(context, call, operands);
     case Intrinsic::In:
-      // A named list may be used many times, and only a literal pays for its set in source length.
-      if (call.child(1).kind == ExprKind::List && isListOfScalars(operands[1])) {
+      if (call.child(1).isWorthASet && isListOfScalars(operands[1])) {
         return makeInSet(context, operands);
       }
       [[fallthrough]];

@@ -1,65 +1,65 @@
+// The planner turns each part of a tree into a node that evaluates itself, and settles all that
+// does not depend on the row: which slot a name has, which node suits an operator, and the compiled
+// form of a constant regex. It computes no values; folding.h has done that before.
+//
+//   price * qty > 100 && name.matches("^A")
+//
+//   Logical ─┬─ Greater(constant 100) ── Multiply ─┬─ slot 0, or else fetch "price"
+//            │                                     └─ slot 1, or else fetch "qty"
+//            └─ Call matches, with "^A" compiled ───── slot 2, or else fetch "name"
+//
+// It also counts steps. Nodes do not charge for themselves, which would cost as much as running
+// them. A program pays once for all that is outside loops, here 10 parts and the call's own cost,
+// and a loop pays for its body at the start of each turn.
 #include "engine/eval/planner.h"
 
+#include <algorithm>
 #include <array>
-#include <functional>
+#include <utility>
 
-#include "engine/base/failure.h"
+#include "engine/check/calls.h"
 #include "engine/eval/nodes.h"
 #include "engine/syntax/diagnostics.h"
 
 namespace cel {
 namespace {
 
-// A fold is tried within a small allowance, which grows with the operands written in the source.
-// Costlier work is left to run time, where the host's limits apply.
-constexpr uint64_t kFoldSteps = 256;
-constexpr uint64_t kFoldStepsPerOperand = 32;
-constexpr uint64_t kFoldBytes = 1024;
-constexpr uint64_t kFoldBytesPerOperand = 128;
-
 // How many operators of a chain nest as nodes before the running value goes through its slot.
 constexpr size_t kNestedLinks = 3;
 
-bool allConstant(Operands operands) {
-  return std::all_of(operands.begin(), operands.end(), std::mem_fn(&Operand::isConstant));
-}
-
 class Planner {
  public:
-  Planner(const CheckedTree& tree, Context& context, const Schema& schema, PlanMode mode)
+  Planner(Context& context, Scope scope, const PlanOptions& options)
       : context_(context),
         arena_(context.arena()),
-        schema_(schema),
-        mode_(mode),
-        firstLocalSlot_(static_cast<uint32_t>(tree.variables.size())),
-        locals_(arena_.allocate<Operand>(tree.localSlotCount), tree.localSlotCount),
+        options_(options),
+        mode_(options.mode),
+        firstLocalSlot_(scope.firstSlot),
+        locals_(scope.locals),
         traces_(arena_) {}
 
-  Plan run(Expr& root) {
+  Plan run(const Expr& root) {
     plan_.root = visit(root);
     plan_.traces = traces_.finish();
+    plan_.stepsOfAllParts += plan_.steps;
     diagnostics_.throwIfAny();
+    std::sort(plan_.prepared.begin(), plan_.prepared.end(),
+              [](const auto& a, const auto& b) { return a.offset < b.offset; });
     return std::move(plan_);
   }
 
  private:
   bool optimizes() const { return mode_ == PlanMode::Optimized; }
 
-  Operand visit(Expr& expr) {
+  Operand visit(const Expr& expr) {
     const bool isShown =
         expr.kind != ExprKind::Running && (expr.kind != ExprKind::Literal || enclosing_ == nullptr);
     if (mode_ == PlanMode::Traced && isShown) return visitTraced(expr);
-    const uint64_t stepsBefore = plan_.steps++;
-    const Operand operand = planNode(expr);
-    if (operand.isConstant()) {
-      plan_.steps = stepsBefore + 1;
-      expr.isFolded = true;
-      expr.value = operand.constant();
-    }
-    return operand;
+    ++plan_.steps;
+    return planNode(expr);
   }
 
-  [[gnu::noinline]] Operand visitTraced(Expr& expr) {
+  [[gnu::noinline]] Operand visitTraced(const Expr& expr) {
     Trace& trace =
         *arena_.make<Trace>(&expr, enclosing_, enclosing_ == nullptr ? 0 : enclosing_->depth + 1);
     enclosing_ = &trace;
@@ -76,7 +76,7 @@ class Planner {
     return {operands, children.size()};
   }
 
-  Operand planNode(Expr& expr) {
+  Operand planNode(const Expr& expr) {
     switch (expr.kind) {
       case ExprKind::Literal: return Operand(expr.value);
       case ExprKind::Local:
@@ -98,39 +98,21 @@ class Planner {
 
   [[gnu::noinline]] Operand combine(const Expr& expr, Operands operands) {
     switch (expr.kind) {
-      case ExprKind::Select: {
-        const Access access = expr.isOptionalSelect ? Access::Optional : Access::Plain;
-        return fold(makeSelect(arena_, expr, access, operands[0]), operands);
-      }
-      case ExprKind::List: return fold(makeList(arena_, expr, operands), operands);
-      case ExprKind::Map: return fold(makeMap(arena_, expr, operands), operands);
-      // A message belongs to one evaluation, so it is never folded.
-      case ExprKind::Message: return makeMessage(arena_, expr, operands, schema_);
-      case ExprKind::Conditional:
-        return fold(makeConditional(arena_, expr.children, operands), operands);
-      case ExprKind::Call: return fold(planCall(expr, operands), operands);
-      default: return fold(makeLogical(arena_, expr, operands), operands);
-    }
-  }
-
-  // An error is not folded: it stays a row error, and may never be reached.
-  Operand fold(Operand node, Operands operands) {
-    if (!optimizes() || !allConstant(operands)) return node;
-    try {
-      const Context::Allowance allowance(context_,
-                                         kFoldSteps + kFoldStepsPerOperand * operands.size(),
-                                         kFoldBytes + kFoldBytesPerOperand * operands.size());
-      const Value value = node.evaluate(context_);
-      return value.isError() ? node : Operand(value);
-    } catch (const Failure&) {
-      return node;
+      case ExprKind::Select:
+        return makeSelect(arena_, expr, expr.isOptionalSelect ? Access::Optional : Access::Plain,
+                          operands[0]);
+      case ExprKind::List: return makeList(arena_, expr, operands);
+      case ExprKind::Map: return makeMap(arena_, expr, operands);
+      case ExprKind::Message: return makeMessage(arena_, expr, operands, *options_.schema);
+      case ExprKind::Conditional: return makeConditional(arena_, expr.children, operands);
+      case ExprKind::Call: return planCall(expr, operands);
+      default: return makeLogical(arena_, expr, operands);
     }
   }
 
   Operand planCall(const Expr& call, Operands arguments) {
-    const Function& function = *call.overloads[0]->function;
-    plan_.steps += function.cost.steps - 1;
-    switch (function.intrinsic) {
+    plan_.steps += stepsOf(call) - 1;
+    switch (intrinsicOf(call)) {
       case Intrinsic::None:
       case Intrinsic::Matches:
         return makeCall(arena_, call, arguments, prepareConstant(call, arguments));
@@ -144,12 +126,16 @@ class Planner {
   }
 
   const Prepared* prepareConstant(const Expr& call, Operands arguments) {
-    const PreparedArgument& wanted = call.overloads[0]->function->prepared;
+    const PreparedArgument wanted = preparedArgumentOf(call);
     if (wanted.preparer == nullptr || wanted.index >= arguments.size()) return nullptr;
     const Operand& argument = arguments[wanted.index];
     if (!argument.isConstant() || !argument.constant().is(Kind::String)) return nullptr;
-    plan_.prepared.push_back(wanted.preparer(context_, argument.constant().asText()));
-    const Prepared& prepared = *plan_.prepared.back();
+    if (options_.preparing == Preparing::Borrow) {
+      return options_.lender == nullptr ? nullptr : options_.lender->preparedAt(call.offset);
+    }
+    plan_.prepared.push_back(
+        {call.offset, wanted.preparer(context_, argument.constant().asText())});
+    const Prepared& prepared = *plan_.prepared.back().argument;
     arena_.charge(prepared.bytes());
     if (wanted.mustCompile && !prepared.problem().empty()) {
       diagnostics_.add(call.child(wanted.index).begin, prepared.problem());
@@ -157,7 +143,7 @@ class Planner {
     return &prepared;
   }
 
-  [[gnu::noinline]] Operand planConstant(Expr& constant) {
+  [[gnu::noinline]] Operand planConstant(const Expr& constant) {
     if (constant.children.empty()) return Operand(constant.value);
     const Expr* root = &constant.child(0);
     while (root->kind == ExprKind::Select) root = &root->child(0);
@@ -169,7 +155,7 @@ class Planner {
     return makeConditional(arena_, constant.children, arena_.copy(Operands(choice)));
   }
 
-  [[gnu::noinline]] Operand planHas(Expr& operand) {
+  [[gnu::noinline]] Operand planHas(const Expr& operand) {
     switch (operand.kind) {
       case ExprKind::Variable: return makeVariableTest(arena_, operand);
       case ExprKind::Select:
@@ -193,7 +179,7 @@ class Planner {
     locals_[local] = slotOperand(local);
   }
 
-  [[gnu::noinline]] Operand planChain(Expr& chain) {
+  [[gnu::noinline]] Operand planChain(const Expr& chain) {
     Buffer<Assignment> assignments(arena_);
     Operand running = visit(chain.child(0));
     for (size_t i = 1; i < chain.children.size(); ++i) {
@@ -207,7 +193,7 @@ class Planner {
     return makeLet(arena_, assignments.finish(), running);
   }
 
-  [[gnu::noinline]] Operand planLet(Expr& let) {
+  [[gnu::noinline]] Operand planLet(const Expr& let) {
     Buffer<Assignment> assignments(arena_);
     for (uint32_t i = 0; i < let.names.size(); ++i) {
       assign(assignments, let.slot + i, visit(let.child(i)));
@@ -216,7 +202,7 @@ class Planner {
     return makeLet(arena_, assignments.finish(), result);
   }
 
-  [[gnu::noinline]] Operand planLoop(Expr& loop) {
+  [[gnu::noinline]] Operand planLoop(const Expr& loop) {
     const size_t count = loop.children.size();
     const bool isThirdOutside =
         loop.loop == LoopKind::Reduce || loop.loop == LoopKind::MapOrFilteredList;
@@ -229,12 +215,13 @@ class Planner {
     const uint64_t stepsOutside = std::exchange(plan_.steps, 1);
     for (size_t i = firstInside; i < count; ++i) operands[i] = visit(loop.child(i));
     const uint64_t stepsInside = std::exchange(plan_.steps, stepsOutside);
+    plan_.stepsOfAllParts += stepsInside;
     return makeLoop(arena_, {loop, {operands, count}, firstLocalSlot_ + loop.slot, stepsInside});
   }
 
   Context& context_;
   Arena& arena_;
-  const Schema& schema_;
+  const PlanOptions& options_;
   PlanMode mode_;
   uint32_t firstLocalSlot_;
   std::span<Operand> locals_;  // What each local in scope stands for: its slot, or a constant.
@@ -246,8 +233,19 @@ class Planner {
 
 }  // namespace
 
-Plan plan(const CheckedTree& tree, Context& context, const Schema& schema, PlanMode mode) {
-  return Planner(tree, context, schema, mode).run(*tree.root);
+const Prepared* Plan::preparedAt(uint32_t offset) const {
+  const auto found = std::partition_point(prepared.begin(), prepared.end(),
+                                          [&](const auto& call) { return call.offset < offset; });
+  return found != prepared.end() && found->offset == offset ? found->argument.get() : nullptr;
+}
+
+Scope makeScope(Arena& arena, const CheckedTree& tree) {
+  return {static_cast<uint32_t>(tree.variables.size()),
+          {arena.allocate<Operand>(tree.localSlotCount), tree.localSlotCount}};
+}
+
+Plan plan(Context& context, const Expr& root, Scope scope, const PlanOptions& options) {
+  return Planner(context, scope, options).run(root);
 }
 
 }  // namespace cel

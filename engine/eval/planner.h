@@ -1,4 +1,4 @@
-// Turns a checked tree into nodes, doing once whatever does not depend on the row.
+// Turns a checked tree into the nodes that evaluate it.
 #pragma once
 
 #include <memory>
@@ -12,7 +12,7 @@
 namespace cel {
 
 enum class PlanMode : uint8_t {
-  // Folds constants, builds sets for `in`, and uses the operators' fast paths.
+  // For a folded tree. Builds sets for `in`, and uses the operators' fast paths.
   Optimized,
   // None of that: the reference that tests hold the optimised mode to.
   Plain,
@@ -21,13 +21,48 @@ enum class PlanMode : uint8_t {
 };
 
 struct Plan {
+  struct PreparedCall {
+    uint32_t offset;  // Of the call, in the source.
+    std::unique_ptr<Prepared> argument;
+  };
+
+  Value run(Context& context) const {
+    context.spend(steps);
+    return root.evaluate(context);
+  }
+  // Null if that call has no constant to prepare.
+  const Prepared* preparedAt(uint32_t offset) const;
+
   Operand root;
-  uint64_t steps = 0;  // For everything outside loop bodies.
-  std::vector<std::unique_ptr<Prepared>> prepared;
+  uint64_t steps = 0;            // For everything outside loop bodies.
+  uint64_t stepsOfAllParts = 0;  // The same, and one turn of each loop.
+  std::vector<PreparedCall> prepared;
   std::span<Trace* const> traces;  // In source order, parents first.
 };
 
-// Allocates in the arena of `context`. Throws a CompileError for a bad constant regex.
-Plan plan(const CheckedTree& tree, Context& context, const Schema& schema, PlanMode mode);
+// What to do with a constant regex, zone, locale or format.
+enum class Preparing : uint8_t {
+  Compile,
+  // Take it from the lender. If that lacks it, it is prepared when it is used, as one from data is.
+  Borrow,
+};
+
+struct PlanOptions {
+  PlanMode mode = PlanMode::Optimized;
+  const Schema* schema = nullptr;  // Needed if the tree builds a message.
+  Preparing preparing = Preparing::Compile;
+  const Plan* lender = nullptr;  // Of the tree that this one was folded from. It must live as long.
+};
+
+// Working room for the locals of one checked tree, which any number of its parts may be planned in.
+struct Scope {
+  uint32_t firstSlot;
+  std::span<Operand> locals;
+};
+
+Scope makeScope(Arena& arena, const CheckedTree& tree);
+
+// Allocates in the arena of `context`. Throws a CompileError for a bad regex that it compiles.
+Plan plan(Context& context, const Expr& root, Scope scope, const PlanOptions& options);
 
 }  // namespace cel

@@ -2,6 +2,7 @@
 
 #include "engine/base/concat.h"
 #include "engine/base/failure.h"
+#include "engine/eval/folding.h"
 #include "engine/syntax/diagnostics.h"
 #include "engine/syntax/parser.h"
 #include "engine/value/preview.h"
@@ -25,11 +26,16 @@ Program::Program(std::string_view source, const Environment& environment, const 
                                          environment.interruptCheck)),
       source_(storage_->arena().copy(source)),
       tree_(check(parse(source_, storage_->arena()), *storage_, environment)),
-      plan_(plan(tree_, *storage_, environment.schema, mode)) {}
+      isMapLiteral_(tree_.root->kind == ExprKind::Map),
+      rootOffset_(tree_.root->offset) {
+  if (mode == PlanMode::Optimized) tree_ = foldConstants(*storage_, tree_);
+  plan_ = cel::plan(*storage_, *tree_.root, makeScope(storage_->arena(), tree_),
+                    {.mode = mode, .schema = &environment.schema});
+}
 
 size_t Program::bytes() const {
   size_t total = sizeof(Context) + storage_->arena().reservedBytes();
-  for (const std::unique_ptr<Prepared>& prepared : plan_.prepared) total += prepared->bytes();
+  for (const Plan::PreparedCall& call : plan_.prepared) total += call.argument->bytes();
   return total;
 }
 

@@ -33,7 +33,12 @@ class Program {
           PlanMode mode = PlanMode::Optimized);
 
   std::string_view source() const { return source_; }
-  const Expr& tree() const { return *tree_.root; }
+  // With its constants folded, if the program is optimised.
+  const CheckedTree& checked() const { return tree_; }
+  // Whether the whole source is a map in braces, and where its outermost operator is.
+  bool isMapLiteral() const { return isMapLiteral_; }
+  uint32_t rootOffset() const { return rootOffset_; }
+  const Plan& plan() const { return plan_; }
   const Type& type() const { return *tree_.root->type; }
   // A variable's index here is its slot.
   std::span<const Variable> variables() const { return tree_.variables; }
@@ -49,10 +54,7 @@ class Program {
 
   // The result, which may be an error value, is valid until the context is reset, and no longer
   // than the program and the input. Throws a Failure.
-  Value run(Context& context) const {
-    context.spend(plan_.steps);
-    return plan_.root.evaluate(context);
-  }
+  Value run(Context& context) const { return plan_.run(context); }
 
   // The message for an error value, with its place in the source.
   std::string describeError(Context& context, Value error) const;
@@ -64,6 +66,8 @@ class Program {
       storage_;  // Its arena holds the source, the tree, the nodes and the constants.
   std::string_view source_;
   CheckedTree tree_;
+  bool isMapLiteral_;
+  uint32_t rootOffset_;
   Plan plan_;
 };
 

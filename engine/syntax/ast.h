@@ -1,4 +1,5 @@
-// The expression tree. The parser builds it in an arena, and the checker annotates it in place.
+// The expression tree. The parser builds it in an arena, and the checker resolves and types it in
+// place. From then on it is never changed: folding gives another tree, which shares its nodes.
 #pragma once
 
 #include <cstdint>
@@ -61,8 +62,12 @@ struct Expr {
   bool isQuoted = false;          // The name is in backticks.
   bool isOptionalSelect = false;  // `.?name`
   bool isOptionalItem = false;    // Marked with `?` in the enclosing literal.
-  bool isFolded = false;          // The planner has put the expression's value in `value`.
-  uint16_t height = 0;            // How deeply its parts nest.
+  bool isExtension = false;       // The selection was written as proto.getExt or proto.hasExt.
+  // From folding:
+  bool isStandIn = false;    // It has the place of a larger part, whose static type may be wider.
+  bool alwaysFails = false;  // Whatever the row, it gives an error.
+  bool isWorthASet = false;  // A constant list to search, whose size has been paid for.
+  uint16_t height = 0;       // How deeply its parts nest.
 
   // Byte offsets in the source: the whole expression, and where its errors point.
   uint32_t begin = 0;
@@ -79,6 +84,8 @@ struct Expr {
   Value value;
   std::span<Expr*> children;
   std::span<std::string_view> names;
+  // For a Literal that folding made, what it is the value of.
+  const Expr* written = nullptr;
 
   Expr& child(size_t index) const { return *children[index]; }
   bool isCall(std::string_view function, size_t arity) const {

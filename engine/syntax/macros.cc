@@ -81,6 +81,7 @@ Expr& expandExtension(TreeBuilder& tree, const Macro& macro, Expr& call) {
   Expr& select = replace(tree, call, ExprKind::Select, call.children.subspan(1, 1));
   select.name = tree.arena().copy(name);
   select.offset = call.child(2).begin;
+  select.isExtension = true;
   return call.name == "hasExt" ? makeHas(tree, call, select) : select;
 }
 

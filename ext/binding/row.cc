@@ -20,12 +20,11 @@ std::string describeBlame(Context& context, std::span<const Value> details) {
 }
 
 // Malformed JSON that does not even start as an object is more likely a misplaced argument.
-std::string_view adviceForActivation(sqlite3_value* activation, const Expr& expression) {
+std::string_view adviceForActivation(sqlite3_value* activation, const Program& program) {
   if (sqlite3_value_type(activation) != SQLITE_TEXT) return {};
   const std::string_view text = trimSpaces(textOf(activation));
   if (text.starts_with('{') || text.starts_with('[')) return {};
-  if (expression.kind == ExprKind::Map)
-    return "; the expression comes first, and then the document";
+  if (program.isMapLiteral()) return "; the expression comes first, and then the document";
   return "; with an even number of arguments the second is a JSON object, and any other value "
          "needs a name, as in 'x', value";
 }
@@ -39,7 +38,7 @@ Value Row::activationError(sqlite3_value* activation, Value root) {
         "'name:json', value",
         root);
   }
-  const std::string_view advice = adviceForActivation(activation, expression_.program().tree());
+  const std::string_view advice = adviceForActivation(activation, expression_.program());
   return context_.fail(
       describeText, context_.makeString(concat(cel::describe(context_, root.asError()), advice)));
 }
@@ -85,7 +84,7 @@ Value Row::asRowError(const Failure& failure) {
 
 bool Row::isOddMatch(Value result) const {
   // No row could make a map literal a match, and a document in the expression's place is one.
-  if (expression_.program().tree().kind == ExprKind::Map) {
+  if (expression_.program().isMapLiteral()) {
     throwMisuse("a match needs a bool, not map; the expression comes first, and then the document");
   }
   result = withoutOptional(context_, result);
@@ -93,7 +92,7 @@ bool Row::isOddMatch(Value result) const {
   const std::string_view advice = result.is(Kind::Int)
                                       ? "; compare it, or pass a 0 or 1 column as 'name:bool'"
                                       : "; compare it, or use cel_eval";
-  throwMisuse(showAt(expression_.program().source(), expression_.program().tree().offset,
+  throwMisuse(showAt(expression_.program().source(), expression_.program().rootOffset(),
                      concat("a match needs a bool, not ", shortTypeName(result), advice)));
 }
 

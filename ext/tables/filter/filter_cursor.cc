@@ -46,7 +46,10 @@ void FilterCursor::start(int /*planNumber*/, const char* planText, SqlArguments 
       const auto source = request == nullptr ? sourceOf(filter) : request->filter;
       if (!source) return;  // NULL matches nothing, as in cel_match.
       filters_.push_back(table_.compile(*source));
-      conditions.push_back(pushDown(restrictionOf(filters_.back()->expression), table_.base(),
+      const Expression& expression = filters_.back()->expression;
+      Context analysis;
+      conditions.push_back(pushDown(restrictionOf(analysis, expression.program().checked()),
+                                    expression, table_.base(),
                                     [this](const Condition& test) { return hasRows(test); }));
     }
     try {

@@ -25,14 +25,23 @@ std::string dateOf(int64_t seconds) {
   return std::string(ScalarText().of(Value::timestamp({seconds, 0})).substr(0, 10));
 }
 
+bool isSamePath(const JsonPath& indexed, const Path& path) {
+  return std::equal(indexed.begin(), indexed.end(), path.begin(), path.end(),
+                    [](const auto& indexedStep, const PathStep& step) {
+                      return std::visit([&](const auto& part) { return step == PathStep(part); },
+                                        indexedStep);
+                    });
+}
+
 // Writes the conditions on one column or indexed path.
 class Target {
  public:
-  Target(const Subject& subject, const BaseTable& base, const RowProbe& hasRows)
+  Target(const Subject& subject, const Expression::Binding& binding, const BaseTable& base,
+         const RowProbe& hasRows)
       : base_(base),
         hasRows_(hasRows),
-        column_(base.columns[subject.binding->input]),
-        type_(subject.binding->type),
+        column_(base.columns[binding.input]),
+        type_(binding.type),
         isPath_(!subject.path.empty()),
         isTimestamp_(subject.isParsedAsTimestamp || isTyped(TypeKind::Timestamp)) {
     if (!isPath_) {
@@ -44,14 +53,17 @@ class Target {
     }
     // Only an index shows that SQLite can read every row's JSON without raising an error.
     for (const IndexedPath& indexed : column_.indexedPaths) {
-      if (indexed.path != subject.path || !isTyped(TypeKind::Dyn)) continue;
+      if (!isSamePath(indexed.path, subject.path) || !isTyped(TypeKind::Dyn)) continue;
       sql_ = indexed.sql;
       collation_ = indexed.collation;
     }
   }
 
   Condition write(const Restriction& restriction) const {
-    if (sql_.empty()) return {};
+    if (sql_.empty() || restriction.form == Form::Suffix || restriction.form == Form::Contains ||
+        restriction.form == Form::Matches) {
+      return {};
+    }
     if (restriction.form == Form::Differs) return differs(restriction.values[0]);
     const bool isNullTest = restriction.values.size() == 1 && restriction.values[0].is(Kind::Null);
     if (isNullTest) return orHiddenByEscapes(isNull());
@@ -265,12 +277,18 @@ class Target {
 
 }  // namespace
 
-Condition pushDown(const Restriction& restriction, const BaseTable& base, const RowProbe& hasRows) {
+Condition pushDown(const Restriction& restriction, const Expression& filter, const BaseTable& base,
+                   const RowProbe& hasRows) {
   if (restriction.form != Form::All && restriction.form != Form::Any) {
-    return Target(restriction.subject, base, hasRows).write(restriction);
+    for (const Expression::Binding& binding : filter.bindings()) {
+      if (binding.slot != restriction.subject.slot) continue;
+      return Target(restriction.subject, binding, base, hasRows).write(restriction);
+    }
+    return {};
   }
   std::vector<Condition> parts;
-  for (const Restriction& part : restriction.parts) parts.push_back(pushDown(part, base, hasRows));
+  for (const Restriction& part : restriction.parts)
+    parts.push_back(pushDown(part, filter, base, hasRows));
   return restriction.form == Form::All ? Condition::all(std::move(parts))
                                        : Condition::any(std::move(parts));
 }

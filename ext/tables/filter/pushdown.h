@@ -2,9 +2,10 @@
 
 #include <functional>
 
+#include "engine/analysis/restriction.h"
+#include "ext/binding/expression.h"
 #include "ext/tables/filter/base_table.h"
 #include "ext/tables/filter/condition.h"
-#include "ext/tables/filter/restriction.h"
 
 namespace cel::sql {
 
@@ -13,6 +14,7 @@ using RowProbe = std::function<bool(const Condition&)>;
 
 // A condition on the base table that holds for every row that satisfies the restriction, and for as
 // few others as is safe. A binding's input is its index in the base's columns.
-Condition pushDown(const Restriction& restriction, const BaseTable& base, const RowProbe& hasRows);
+Condition pushDown(const Restriction& restriction, const Expression& filter, const BaseTable& base,
+                   const RowProbe& hasRows);
 
 }  // namespace cel::sql
