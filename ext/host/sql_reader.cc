@@ -1,6 +1,11 @@
 #include "ext/host/sql_reader.h"
 
+#include <algorithm>
+
 #include "engine/base/ascii.h"
+#include "engine/base/concat.h"
+#include "engine/base/failure.h"
+#include "engine/base/quoting.h"
 
 namespace cel::sql {
 namespace {
@@ -53,6 +58,19 @@ std::optional<std::string> SqlReader::string() {
 
 void SqlReader::skipToken() {
   if (!name() && !atEnd()) rest_.remove_prefix(1);
+}
+
+std::optional<TableOption> readOption(std::string_view argument) {
+  SqlReader reader(argument);
+  std::optional<std::string> name = reader.name();
+  if (!name || !reader.accept("=")) return std::nullopt;
+  std::optional<std::string> value = reader.name();
+  if (!value || !reader.atEnd()) {
+    throwMisuse(concat("the value of the option ", inQuotes(*name),
+                       " must be one string, in single quotes"));
+  }
+  std::transform(name->begin(), name->end(), name->begin(), toLower);
+  return TableOption{std::move(*name), std::move(*value)};
 }
 
 }  // namespace cel::sql

@@ -26,4 +26,14 @@ class SqlReader {
   std::string_view rest_;
 };
 
+// An argument of CREATE VIRTUAL TABLE that is written name='value'.
+struct TableOption {
+  std::string name;  // In lower case.
+  std::string value;
+};
+
+// Nothing if the argument does not start with a name and `=`. The value is a bare word, or is in
+// any of SQLite's quotes; anything else throws a Failure.
+std::optional<TableOption> readOption(std::string_view argument);
+
 }  // namespace cel::sql
