@@ -313,6 +313,7 @@ Folder::Part Folder::standIn(const Expr& original, Part part) {
   copy->isOptionalItem = original.isOptionalItem;
   copy->isStandIn = true;
   copy->begin = original.begin;
+  copy->type = original.type;
   return {copy, part.reach};
 }
 

@@ -10,19 +10,20 @@
 namespace cel {
 
 struct Macro {
-  using Expander = Expr& (*)(TreeBuilder& tree, const Macro& macro, Expr& call);
+  enum class Form : uint8_t { Has, HasMethod, Extension, Bind, Loop, ThreeArgumentMap };
 
   std::string_view name;
   // As the manual shows it. A receiver other than the name's own namespace makes it a method.
   std::string_view signature;
-  size_t argumentCount;  // Not counting a receiver.
-  Expander expand;
-  LoopKind loop;
-  size_t variableCount;  // How many of the first arguments are names.
   std::string_view library;
   std::string_view description;
   std::string_view example;
   std::string_view result;  // Of the example, as JSON.
+  size_t argumentCount;     // Not counting a receiver.
+  Form form;
+  // For the forms that loop:
+  LoopKind loop = {};
+  size_t variableCount = 0;  // How many of the first arguments are names.
 };
 
 std::span<const Macro> macros();

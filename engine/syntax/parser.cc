@@ -2,7 +2,6 @@
 // Runs of one precedence, and of `?:`, become flat nodes, so only true nesting uses the stack.
 #include "engine/syntax/parser.h"
 
-#include <array>
 #include <limits>
 
 #include "engine/base/ascii.h"
@@ -10,40 +9,13 @@
 #include "engine/base/quoting.h"
 #include "engine/base/utf8.h"
 #include "engine/syntax/advice.h"
+#include "engine/syntax/grammar.h"
 #include "engine/syntax/lexer.h"
 #include "engine/syntax/macros.h"
 #include "engine/syntax/tree_builder.h"
 
 namespace cel {
 namespace {
-
-enum Precedence : int { kNotBinary, kOr, kAnd, kRelation, kSum, kProduct };
-
-Precedence precedenceOf(const Token& token) {
-  if (token.kind != TokenKind::Symbol) return kNotBinary;
-  switch (token.text[0]) {
-    case '|': return kOr;
-    case '&': return kAnd;
-    case 'i': return kRelation;
-    case '<':
-    case '>': return token.text == "<>" ? kNotBinary : kRelation;
-    case '=':
-    case '!': return token.text.size() == 2 ? kRelation : kNotBinary;
-    case '+':
-    case '-': return token.text.size() == 1 ? kSum : kNotBinary;
-    case '*':
-    case '/':
-    case '%': return kProduct;
-    default: return kNotBinary;
-  }
-}
-
-bool isReserved(std::string_view word) {
-  constexpr std::array<std::string_view, 17> kWords{
-      "as",  "break", "const",   "continue",  "else",   "for", "function", "if",   "import",
-      "let", "loop",  "package", "namespace", "return", "var", "void",     "while"};
-  return std::find(kWords.begin(), kWords.end(), word) != kWords.end();
-}
 
 using Children = Buffer<Expr*>;
 
@@ -191,7 +163,7 @@ class Parser {
     const bool mayBeForeign = token_.is("=") || token_.is("<>") ||
                               (token_.kind == TokenKind::Name && !(isScript_ && token_.startsLine));
     if (mayBeForeign) replaceForeignOperator();
-    return precedenceOf(token_);
+    return token_.kind == TokenKind::Symbol ? precedenceOf(token_.text) : kNotBinary;
   }
 
   void replaceForeignOperator() {
