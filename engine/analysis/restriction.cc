@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "engine/check/calls.h"
-#include "engine/eval/folding.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
 
@@ -90,7 +89,17 @@ bool isNotANumber(Value value) { return value.is(Kind::Double) && std::isnan(val
 
 class Analyzer {
  public:
-  Analyzer(Context& context, const CheckedTree& tree) : context_(context), tree_(tree) {}
+  Analyzer(Context& context, const CheckedTree& tree, Folder::CallTest mayEvaluate)
+      : context_(context), tree_(tree), mayEvaluate_(mayEvaluate) {}
+
+  Folder& folder() {
+    if (folder_) return *folder_;
+    const Limits& limits = context_.limits();
+    folder_.emplace(context_, tree_, Folder::Aim::Running, std::span<const Knowledge>(),
+                    Folder::Budget{limits.maxSteps / 2, limits.maxMemoryBytes / 2});
+    folder_->evaluateOnly(mayEvaluate_);
+    return *folder_;
+  }
 
   Restriction visit(const Expr& expr, bool wanted, Place place) {
     context_.spend(4);
@@ -171,18 +180,13 @@ class Analyzer {
   Restriction visitTurns(const Expr& loop, bool wanted, Form form, Place place) {
     const Value range = loop.child(0).value;
     if (!range.is(Kind::List) && !range.is(Kind::Map)) return {};
-    if (!folder_) {
-      const Limits& limits = context_.limits();
-      folder_.emplace(context_, tree_, Folder::Aim::Running, std::span<const Knowledge>(),
-                      Folder::Budget{limits.maxSteps / 2, limits.maxMemoryBytes / 2});
-    }
     Group turns(form);
     const auto addTurn = [&](Value key, Value value, Value item) {
       if (turns.isDecided()) return;
       const std::array both{key, value};
       const auto values =
           loop.names.size() == 2 ? std::span<const Value>(both) : std::span<const Value>(&item, 1);
-      turns.add(visit(folder_->foldTurn(loop, values), wanted, place.deeper()));
+      turns.add(visit(folder().foldTurn(loop, values), wanted, place.deeper()));
     };
     if (range.is(Kind::Map)) {
       for (const Entry& entry : mapTable(context_, range).entries()) {
@@ -360,6 +364,7 @@ class Analyzer {
 
   Context& context_;
   const CheckedTree& tree_;
+  Folder::CallTest mayEvaluate_;
   std::optional<Folder> folder_;
   uint32_t visits_ = 0;
 };
@@ -367,7 +372,12 @@ class Analyzer {
 }  // namespace
 
 Restriction restrictionOf(Context& context, const CheckedTree& tree) {
-  return Analyzer(context, tree).visit(*tree.root, true, {});
+  return Analyzer(context, tree, nullptr).visit(*tree.root, true, {});
+}
+
+Restriction restrictionOf(Context& context, const CheckedTree& tree, Folder::CallTest mayEvaluate) {
+  Analyzer analyzer(context, tree, mayEvaluate);
+  return analyzer.visit(*analyzer.folder().fold().root, true, {});
 }
 
 }  // namespace cel

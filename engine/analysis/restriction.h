@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "engine/check/checker.h"
+#include "engine/eval/folding.h"
 
 namespace cel {
 
@@ -76,5 +77,9 @@ struct Restriction {
 // overwrites. Throws a Failure if that is over the limits. The values last as long as the tree's
 // do, and until the context is reset.
 Restriction restrictionOf(Context& context, const CheckedTree& tree);
+
+// The same for a tree that has not been folded, such as that of a plain program. The result relies
+// on no value of a call that fails `mayEvaluate`.
+Restriction restrictionOf(Context& context, const CheckedTree& tree, Folder::CallTest mayEvaluate);
 
 }  // namespace cel

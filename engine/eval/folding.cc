@@ -194,7 +194,10 @@ Folder::Part Folder::visitOperation(Expr& expr) {
               intrinsic == Intrinsic::Not ? visitCondition(expr.child(i)) : visit(expr.child(i)));
   }
   // A message belongs to one evaluation, and the host's function may run anything.
-  if (expr.kind == ExprKind::Message || mayCallHost(expr)) return {draft.finish().expr, kRow};
+  const bool isRefused =
+      expr.kind == ExprKind::Call && mayEvaluate_ != nullptr && !mayEvaluate_(expr);
+  if (expr.kind == ExprKind::Message || mayCallHost(expr) || isRefused)
+    return {draft.finish().expr, kRow};
   if (intrinsic == Intrinsic::In && !isLiteral(&draft.child(0))) considerSet(draft, expr.child(1));
   return settle(draft.finish());
 }

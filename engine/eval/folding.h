@@ -53,6 +53,10 @@ class Folder {
   Folder(Context& context, const CheckedTree& tree, Aim aim, std::span<const Knowledge> known,
          Budget budget);
 
+  // Leaves to each row the calls that fail this test.
+  using CallTest = bool (*)(const Expr& call);
+  void evaluateOnly(CallTest test) { mayEvaluate_ = test; }
+
   CheckedTree fold();
   // The body of a loop for one of its turns: `values` are those of the loop's variables.
   const Expr& foldTurn(const Expr& loop, std::span<const Value> values);
@@ -97,6 +101,7 @@ class Folder {
   Aim aim_;
   std::span<const Knowledge> known_;
   Budget budget_;
+  CallTest mayEvaluate_ = nullptr;
   Scope scope_;
   std::span<const Expr*> locals_;  // The literal that each local in scope is, or null.
   bool prunes_;                    // Whether what cannot affect the result is dropped.

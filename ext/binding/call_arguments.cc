@@ -3,6 +3,7 @@
 #include "engine/base/ascii.h"
 #include "engine/base/concat.h"
 #include "engine/base/quoting.h"
+#include "engine/syntax/grammar.h"
 
 namespace cel::sql {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 constexpr std::string_view kUsage = "the arguments are (expr [, activation] [, name, value]...)";
 
 bool isDottedName(std::string_view name) {
-  if (name == "true" || name == "false" || name == "null" || name == "in") return false;
+  if (isKeyword(name)) return false;
   char previous = '.';
   for (const char next : name) {
     if (previous == '.' ? !isNameStart(next) : !isNamePart(next) && next != '.') return false;
@@ -50,8 +51,7 @@ std::string_view CallArguments::nameAt(size_t index) const {
   throwMisuse(concat("argument ", positionOfName(index) + 1, " must be a name, as text; ", kUsage));
 }
 
-Expression CallArguments::compile(Connection& connection, std::string_view source,
-                                  PlanMode mode) const {
+std::vector<InputSpec> CallArguments::inputs(std::string_view source) const {
   std::vector<InputSpec> inputs;
   for (size_t i = 0; i < namedCount(); ++i) {
     bool isQuoted = false;
@@ -62,7 +62,12 @@ Expression CallArguments::compile(Connection& connection, std::string_view sourc
       throwBadName(nameAt(i));
     }
   }
-  return compileOrExplain(source, inputs, connection.compiler(), {.mode = mode});
+  return inputs;
+}
+
+Expression CallArguments::compile(Connection& connection, std::string_view source,
+                                  PlanMode mode) const {
+  return compileOrExplain(source, inputs(source), connection.compiler(), {.mode = mode});
 }
 
 std::string_view CallArguments::keyOfNames(Connection& connection) const {

@@ -30,7 +30,8 @@ class CallArguments {
   size_t namedCount() const { return all_.size() / 2 - (firstName_ - 1); }
   size_t positionOfName(size_t index) const { return firstName_ + 2 * index; }
 
-  // These two throw if the call is at fault.
+  // These throw if the call is at fault.
+  std::vector<InputSpec> inputs(std::string_view source) const;
   Expression compile(Connection& connection, std::string_view source, PlanMode mode) const;
   [[gnu::always_inline]] const SharedExpression& lookUp(Connection& connection,
                                                         std::string_view source) const {
