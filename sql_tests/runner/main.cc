@@ -4,15 +4,17 @@
 //   sql_test_runner MODULE FILE
 //   sql_test_runner MODULE --coverage FILE...
 #include <sqlite3.h>
-#include <unistd.h>
 
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
 #include <iostream>
 #include <memory>
+#include <random>
 #include <span>
 #include <sstream>
+#include <stdexcept>
+#include <string>
 #include <utility>
 
 #include "sql_tests/runner/script.h"
@@ -61,9 +63,18 @@ class Session {
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
+  // Goes on with a copy of the database at `original`, or with an empty one if that is empty.
+  void replace(const std::string& original) {
+    close();
+    std::ofstream copy(path_, std::ios::binary | std::ios::trunc);
+    if (!original.empty() && !(copy << std::ifstream(original, std::ios::binary).rdbuf()))
+      throw std::runtime_error("cannot copy " + original);
+    copy.close();
+    reopen();
+  }
+
   void reopen() {
-    if (sqlite3_close(std::exchange(db_, nullptr)) != SQLITE_OK)
-      throw std::runtime_error("a statement was left open");
+    close();
     if (sqlite3_open(path_.c_str(), &db_) != SQLITE_OK)
       throw std::runtime_error("cannot open " + path_);
     sqlite3_enable_load_extension(db_, 1);
@@ -101,16 +112,21 @@ class Session {
   }
 
  private:
+  void close() {
+    if (sqlite3_close(std::exchange(db_, nullptr)) != SQLITE_OK)
+      throw std::runtime_error("a statement was left open");
+  }
+
   std::string module_;
-  std::string path_ = "test-" + std::to_string(getpid()) + ".db";
+  std::string path_ = "test-" + std::to_string(std::random_device()()) + ".db";
   sqlite3* db_ = nullptr;
 };
 
-bool check(const Step& step, const Session::Outcome& got, const std::string& path) {
+bool check(const Step& step, const Session::Outcome& got) {
   const bool isRight = step.error.empty() ? got.error.empty() && got.output == step.output
                                           : got.error.find(step.error) != std::string::npos;
   if (!isRight) {
-    std::cout << path << ":" << step.line << ": " << step.sql << "expected:\n"
+    std::cout << step.path << ":" << step.line << ": " << step.sql << "expected:\n"
               << (step.error.empty() ? step.output : "error: " + step.error + "\n") << "got:\n"
               << (got.error.empty() ? got.output : "error: " + got.error + "\n") << "\n";
   }
@@ -127,10 +143,14 @@ int runFile(Session& session, const std::string& path) {
       isSkipping = !session.meets(step.directive.substr(step.directive.find(' ') + 1));
     } else if (step.directive == ".reopen") {
       session.reopen();
+    } else if (step.directive == ".open") {
+      session.replace("");
+    } else if (step.directive.starts_with(".open ")) {
+      session.replace(fileNamedBy(step));
     } else if (step.directive.empty() && isSkipping) {
       ++skipped;
     } else if (step.directive.empty()) {
-      ++(check(step, session.run(step.sql), path) ? passed : failed);
+      ++(check(step, session.run(step.sql)) ? passed : failed);
     } else if (!step.directive.starts_with(".load ")) {
       throw std::runtime_error("unknown directive " + step.directive);
     }

@@ -2,8 +2,10 @@
 
 #include <sqlite3.h>
 
+#include <filesystem>
 #include <fstream>
 #include <stdexcept>
+#include <utility>
 
 namespace sql_tests {
 namespace {
@@ -47,6 +49,11 @@ class Reader {
 
 }  // namespace
 
+std::string fileNamedBy(const Step& step) {
+  const std::string name = step.directive.substr(step.directive.find(' ') + 1);
+  return (std::filesystem::path(step.path).parent_path() / name).string();
+}
+
 std::vector<Step> readScript(const std::string& path) {
   std::ifstream file(path);
   if (!file) throw std::runtime_error("cannot read " + path);
@@ -56,6 +63,7 @@ std::vector<Step> readScript(const std::string& path) {
   int number = 0;
   for (std::string line; std::getline(file, line);) {
     ++number;
+    if (line.ends_with('\r')) line.pop_back();
     if (isMarkdown && line.starts_with("```")) {
       isSql = line == "```sql";
     } else if (isMarkdown && line.starts_with("<!-- .")) {
@@ -64,7 +72,16 @@ std::vector<Step> readScript(const std::string& path) {
       reader.read(line, number);
     }
   }
-  return reader.finish();
+  std::vector<Step> steps;
+  for (Step& step : reader.finish()) {
+    step.path = path;
+    if (step.directive.starts_with(".read ")) {
+      for (Step& included : readScript(fileNamedBy(step))) steps.push_back(std::move(included));
+    } else {
+      steps.push_back(std::move(step));
+    }
+  }
+  return steps;
 }
 
 }  // namespace sql_tests

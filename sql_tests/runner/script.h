@@ -7,6 +7,7 @@
 namespace sql_tests {
 
 struct Step {
+  std::string path;
   int line = 0;
   std::string directive;  // A line that starts with a dot; or else:
   std::string sql;
@@ -14,8 +15,11 @@ struct Step {
   std::string error;   // What the message must contain, if an error is expected.
 };
 
-// Of a Markdown file, only the ```sql blocks. Throws if it cannot be read, or ends within a
-// statement.
+// The file that a directive such as `.read FILE` names.
+std::string fileNamedBy(const Step& step);
+
+// Of a Markdown file, only the ```sql blocks. Each `.read` is replaced by that file's steps. Throws
+// if a file cannot be read, or ends within a statement.
 std::vector<Step> readScript(const std::string& path);
 
 }  // namespace sql_tests
