@@ -75,7 +75,10 @@ class Printer {
     if (isEnclosed) out_ += isLoosened ? "dyn(" : "(";
     writeBare(expr);
     if (isEnclosed) out_ += ")";
-    if (!isLoosened && mayBeNarrower(expr)) printed_.standIns.push_back(&expr);
+    finishPart(start);
+    // It is listed after its own parts, which are the likelier cause of a complaint within it.
+    if (isLoosened || !mayBeNarrower(expr)) return;
+    printed_.standIns.push_back(&expr);
     finishPart(start);
   }
 
@@ -214,7 +217,11 @@ class Printer {
     }
     if (call.isMethod) writeReceiver(call);
     ((out_ += call.isMethod || call.isAbsolute ? "." : "") += call.name) += "(";
-    writeAll(call.children.subspan(call.isMethod ? 1 : 0), ", ", kConditional);
+    if (call.isCall("dyn", 1) && !call.isMethod) {
+      writeBare(call.child(0));  // It is as loose as it can be.
+    } else {
+      writeAll(call.children.subspan(call.isMethod ? 1 : 0), ", ", kConditional);
+    }
     out_ += ")";
   }
 

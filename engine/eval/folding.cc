@@ -42,6 +42,13 @@ bool givesBoolOrFails(const Expr& expr) {
   }
 }
 
+Expr& asTransformMap(Arena& arena, const Expr& loop) {
+  Expr& settled = *arena.make<Expr>(loop);
+  settled.loop = LoopKind::TransformMap;
+  settled.children = arena.copy<Expr*>({{loop.children.front(), loop.children.back()}});
+  return settled;
+}
+
 }  // namespace
 
 // A node whose children are being replaced. It is copied when the first of them differs.
@@ -286,15 +293,20 @@ Folder::Part Folder::visitLet(Expr& let) {
   return settle(draft.finishBinding(let.slot));
 }
 
-Folder::Part Folder::visitLoop(Expr& loop) {
+Folder::Part Folder::visitLoop(Expr& written) {
+  const Part range = visit(written.child(0));
+  const bool isUnsettled = written.loop == LoopKind::MapOrFilteredList;
+  const bool isOnMap = isUnsettled && isLiteral(range.expr) && range.expr->value.is(Kind::Map);
+  Expr& loop = isOnMap ? asTransformMap(arena_, written) : written;
   Draft draft(arena_, loop);
-  draft.set(0, visit(loop.child(0)));
+  draft.set(0, range);
   // `r.map(k, v, f)` would be read another way if `f` lost its mention of `v`.
-  const bool mustKeepMention = aim_ == Aim::Printing && loop.loop == LoopKind::MapOrFilteredList;
+  const bool mustKeepMention = aim_ == Aim::Printing && isUnsettled && !isLiteral(range.expr);
   const bool pruned = std::exchange(prunes_, prunes_ && !mustKeepMention);
   for (size_t i = 1; i < loop.children.size(); ++i) draft.set(i, visit(loop.child(i)));
   prunes_ = pruned;
-  return settle(draft.finishBinding(loop.slot));
+  const Part part = draft.finishBinding(loop.slot);
+  return settle(isUnsettled && isLiteral(range.expr) ? standIn(written, part) : part);
 }
 
 Folder::Part Folder::literal(const Expr& written, Value value) {

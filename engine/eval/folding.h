@@ -84,7 +84,7 @@ class Folder {
   Part visitConditional(Expr& expr);
   Part visitChain(Expr& chain);
   Part visitLet(Expr& let);
-  Part visitLoop(Expr& loop);
+  Part visitLoop(Expr& written);
 
   Knowledge knowledgeOf(const Expr& variable) const;
   Part literal(const Expr& written, Value value);
