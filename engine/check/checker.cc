@@ -1,6 +1,20 @@
-// One pass from the leaves up. Typing is gradual: dyn fits anywhere, and the evaluator tests every
-// value's kind again, so a declared int that arrives as SQL NULL does no harm. A node with a
-// problem becomes dyn, which keeps one mistake from being reported many times.
+// The checker makes one pass over the tree, from the leaves up. At each node it settles what the
+// names mean, which overloads a call may reach, and the type of the result. With `tags` declared as
+// list(string) and `limit` not declared, `tags.exists(t, size(t) > limit)` goes like this:
+//
+//   tags               variable 0   list(string)
+//   t                  local 0      string         a loop takes its variables' types from its range
+//   size(t)            call         int            of size's overloads, only the string one fits
+//   limit              variable 1   dyn
+//   size(t) > limit    call         bool           dyn may be a number, so number > number fits
+//   tags.exists(...)   loop         bool
+//
+// Typing is gradual: dyn fits anywhere, so the checker refuses only what is wrong whatever the dyn
+// parts turn out to be. The evaluator tests every value's kind again, so a declared int that
+// arrives as SQL NULL does no harm. A node with a problem becomes dyn, which keeps one mistake from
+// being reported many times.
+//
+// A type says nothing of an object's fields. Those are checked by engine/shape, as an Inspector.
 #include "engine/check/checker.h"
 
 #include "engine/base/concat.h"
@@ -22,10 +36,16 @@ std::vector<std::string> typeNames(std::span<Expr* const> operands) {
 class Checker {
  public:
   Checker(Context& context, const Environment& environment)
-      : arena_(context.arena()), environment_(environment), names_(context, environment) {}
+      : context_(context),
+        arena_(context.arena()),
+        environment_(environment),
+        names_(context, environment) {}
 
   CheckedTree run(Expr& root) {
     visit(root);
+    if (environment_.inspector != nullptr) {
+      environment_.inspector->inspect(context_, root, diagnostics_);
+    }
     diagnostics_.throwIfAny();
     return {&root, names_.variables(), names_.localSlotCount()};
   }
@@ -323,7 +343,7 @@ class Checker {
     loop.slot = names_.nextLocalSlot();
     const Type& item = declareLoopVariables(loop, range);
     if (hasThird && loop.loop != LoopKind::Reduce) requireBool(loop.child(1), "the condition");
-    if (loop.loop <= LoopKind::Filter) {
+    if (hasConditionAsBody(loop.loop)) {
       requireBool(*loop.children.back(), "the condition");
     } else {
       visit(*loop.children.back());
@@ -357,6 +377,7 @@ class Checker {
     return kDynType;
   }
 
+  Context& context_;
   Arena& arena_;
   const Environment& environment_;
   Names names_;

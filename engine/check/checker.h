@@ -14,6 +14,11 @@ struct CheckedTree {
   uint32_t localSlotCount;
 };
 
+inline bool hasConditionAsBody(LoopKind loop) {
+  return loop == LoopKind::All || loop == LoopKind::Exists || loop == LoopKind::ExistsOne ||
+         loop == LoopKind::Filter;
+}
+
 // Resolves the tree's names and functions and gives each node a type, in the arena of `context`.
 // Throws a CompileError with every problem that it finds.
 CheckedTree check(Expr& root, Context& context, const Environment& environment);

@@ -9,6 +9,21 @@
 
 namespace cel {
 
+class Diagnostics;
+struct Expr;
+
+// A second opinion on a checked tree, from someone who knows more of the variables than their
+// types.
+class Inspector {
+ public:
+  // Runs even if the checker has found problems. Around those, names may be unresolved and nodes
+  // may have no type.
+  virtual void inspect(Context& context, const Expr& root, Diagnostics& diagnostics) = 0;
+
+ protected:
+  ~Inspector() = default;
+};
+
 struct Declaration {
   std::string_view name;  // May be dotted.
   const Type* type;
@@ -28,6 +43,7 @@ struct Environment {
   // time.
   bool checksTypes = true;
   Context::InterruptCheck interruptCheck = {};  // Polled while compiling.
+  Inspector* inspector = nullptr;
 };
 
 }  // namespace cel

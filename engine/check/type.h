@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -12,7 +13,7 @@
 namespace cel {
 
 enum class TypeKind : uint8_t {
-  // The first are in the order of Kind.
+  // The first are in the order of Kind, which kindOf() relies on.
   Null,
   Bool,
   Int,
@@ -35,6 +36,14 @@ enum class TypeKind : uint8_t {
   Parameter,  // In signatures: any type, the same wherever the name appears.
 };
 
+// The kind that every value of such a type has, if there is one.
+constexpr std::optional<Kind> kindOf(TypeKind kind) {
+  if (kind > TypeKind::Message) return std::nullopt;
+  return static_cast<Kind>(kind);
+}
+static_assert(kindOf(TypeKind::Null) == Kind::Null && kindOf(TypeKind::List) == Kind::List &&
+              kindOf(TypeKind::Message) == Kind::Message);
+
 struct Type {
   TypeKind kind;
   std::string_view name;
@@ -43,7 +52,7 @@ struct Type {
 
   bool is(TypeKind wanted) const { return kind == wanted; }
   bool isDynamic() const { return is(TypeKind::Dyn) || is(TypeKind::Unknown); }
-  bool isNumeric() const { return kind >= TypeKind::Int && kind <= TypeKind::Double; }
+  bool isNumeric() const { return is(TypeKind::Int) || is(TypeKind::Uint) || is(TypeKind::Double); }
   const Type& argument(size_t index) const { return *arguments[index]; }
 };
 
