@@ -1,5 +1,28 @@
-// A bump allocator with a byte budget. Nothing in it is destroyed, so it holds only trivially
-// destructible objects.
+// A bump allocator with a byte budget. Allocating moves a cursor forward through a chunk of memory,
+// and freeing moves it back. Nothing is destroyed, so only trivially destructible objects go in it.
+//
+// An object lives until the first of these:
+//   - The arena is reset or destroyed. A host resets it between rows.
+//   - release(mark) is called with a mark from before the object, and no keep() came in between.
+//   - shorten() gives its bytes back.
+//
+// Marks let a loop run in constant memory. Take `names.all(n, (n + "!") in doc.seen)`:
+//
+//   mark = arena.mark();   | names |                       Before the first name.
+//   n + "!"                | names | "ann!" |
+//   arena.release(mark);   | names |                       Only a bool came out, so this is safe.
+//   n + "!"                | names | "bob!" |
+//   doc.seen               | names | "bob!" | seen |       It is decoded, and cached for next time.
+//   arena.keep();                                          Whoever caches it must say so,
+//   arena.release(mark);   | names | "bob!" | seen |       and then the old mark frees nothing.
+//
+// So there are two duties. Whoever calls release() holds no pointer to anything made since the
+// mark. Whoever stores a pointer where it outlives its caller, as a cache does, calls keep().
+// Starting a new chunk also counts as keep(), so a mark never has to reach back into an earlier
+// one.
+//
+// Under AddressSanitizer every byte that is not part of a living object is poisoned, so a breach of
+// either duty is reported where the stale pointer is used, unless the bytes were handed out again.
 #pragma once
 
 #include <algorithm>
@@ -12,6 +35,18 @@
 #include <type_traits>
 #include <utility>
 
+#if defined(__SANITIZE_ADDRESS__)
+#define CEL_POISONS_ARENAS
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define CEL_POISONS_ARENAS
+#endif
+#endif
+
+#if defined(CEL_POISONS_ARENAS)
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace cel {
 
 class Arena {
@@ -22,8 +57,21 @@ class Arena {
     uint64_t epoch;
   };
 
-  explicit Arena(uint64_t limit = std::numeric_limits<uint64_t>::max()) : limit_(limit) {}
+  static constexpr uint64_t kNoLimit = std::numeric_limits<uint64_t>::max();
+
+  // Takes no memory until it is used, and then learns from each reset() how much to start with.
+  explicit Arena(uint64_t limit = kNoLimit) : limit_(limit) {}
+  // Takes a first chunk of just that size now, and returns to it at each reset(). Where chunks end
+  // decides what can be extended or released, so only such an arena counts the same bytes for the
+  // same work whatever it did before.
+  Arena(uint64_t limit, size_t firstCapacity);
   ~Arena();
+  // Objects stay where they are.
+  Arena(Arena&& other) noexcept : Arena() { swap(other); }
+  Arena& operator=(Arena&& other) noexcept {
+    Arena(std::move(other)).swap(*this);
+    return *this;
+  }
   Arena(const Arena&) = delete;
   Arena& operator=(const Arena&) = delete;
 
@@ -36,6 +84,7 @@ class Arena {
     if (bytes + padding > room()) return reinterpret_cast<Item*>(allocateInNewChunk(bytes));
     char* start = cursor_ + padding;
     cursor_ = start + bytes;
+    unpoison(start, cursor_);
     return reinterpret_cast<Item*>(start);
   }
 
@@ -57,6 +106,7 @@ class Arena {
   // Lengthens the allocation that stops at `end`, if it is the latest and there is room.
   bool extend(const void* end, uint64_t bytes) {
     if (end != cursor_ || bytes > room() || cursor_ == nullptr) return false;
+    unpoison(cursor_, cursor_ + bytes);
     cursor_ += bytes;
     return true;
   }
@@ -67,17 +117,15 @@ class Arena {
   }
   // Gives back the last `bytes` of the allocation that stops at `end`, if it is the latest.
   void shorten(const void* end, size_t bytes) {
-    if (end == cursor_) cursor_ -= bytes;
+    if (end == cursor_) rewindTo(cursor_ - bytes);
   }
 
   // Counts memory held elsewhere against the budget.
   void charge(uint64_t bytes);
 
-  // A loop frees each iteration's garbage with mark() and release(). Whoever stores a pointer that
-  // outlives the current iteration, as a cache does, calls keep(), which voids all earlier marks.
   Mark mark() const { return {cursor_, epoch_}; }
   void release(Mark mark) {
-    if (mark.epoch == epoch_) cursor_ = mark.cursor;
+    if (mark.epoch == epoch_) rewindTo(mark.cursor);
   }
   // Whether release() would free any of `text`.
   bool wouldRelease(Mark mark, std::string_view text) const {
@@ -86,16 +134,18 @@ class Arena {
            reinterpret_cast<uintptr_t>(text.data()) + text.size() - 1 - start <
                reinterpret_cast<uintptr_t>(cursor_) - start;
   }
+  // Voids all earlier marks.
   void keep() { ++epoch_; }
 
   // Forgets every object. One modest chunk stays, so that steady work never allocates.
   void reset() {
     if (needsTrim_) trim();
-    cursor_ = start_;
+    rewindTo(start_);
   }
   bool mayShrink() const { return needsTrim_; }
 
   uint64_t used() const { return spent_ + static_cast<uint64_t>(cursor_ - start_); }
+  uint64_t limit() const { return limit_; }
   void setLimit(uint64_t limit);
 
   // What the arena holds of the heap.
@@ -110,12 +160,31 @@ class Arena {
   // A Value has 32 bits for a size, and SQLite has 31.
   static constexpr uint64_t kMaxAllocation = std::numeric_limits<int32_t>::max();
 
+#if defined(CEL_POISONS_ARENAS)
+  static void poison(const char* begin, const char* end) {
+    if (begin < end) __asan_poison_memory_region(begin, static_cast<size_t>(end - begin));
+  }
+  static void unpoison(const char* begin, const char* end) {
+    __asan_unpoison_memory_region(begin, static_cast<size_t>(end - begin));
+  }
+#else
+  static void poison(const char* /*begin*/, const char* /*end*/) {}
+  static void unpoison(const char* /*begin*/, const char* /*end*/) {}
+#endif
+
+  void rewindTo(char* position) {
+    poison(position, cursor_);
+    cursor_ = position;
+  }
   size_t room() const { return static_cast<size_t>(end_ - cursor_); }
   void requireBudget(uint64_t bytes) const;
   char* allocateInNewChunk(uint64_t bytes);
+  void addChunk(size_t capacity);
+  void enterChunk();
+  void swap(Arena& other) noexcept;
   void placeEnd();
   void trim();
-  void freeChunks();
+  void freeLatestChunk();
 
   char* cursor_ = nullptr;
   char* end_ = nullptr;  // The end of the chunk or of the budget, whichever is first.
@@ -123,6 +192,7 @@ class Arena {
   uint64_t epoch_ = 0;
   uint64_t spent_ = 0;  // Bytes in earlier chunks, and those charged.
   bool needsTrim_ = false;
+  bool keepsFirstChunk_ = false;
   uint64_t limit_;
   Chunk* chunk_ = nullptr;
   size_t nextCapacity_ = 2048;

@@ -1,26 +1,42 @@
 #include "engine/value/context.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "engine/base/failure.h"
 
 namespace cel {
 namespace {
 
 constexpr uint64_t kStepsBetweenInterruptChecks = 100'000;
+// Pages that are never touched cost nothing, and work that needs more hardly notices an allocation.
+constexpr size_t kReusedBytes = size_t{256} << 10U;
 
 }  // namespace
 
+// The portion in hand runs on through an Allowance, so that interrupts are polled at the same pace
+// in one long allowance as in many short ones.
 Context::Allowance::Allowance(Context& context, uint64_t steps, uint64_t bytes)
-    : context_(context) {
-  const uint64_t left = context.fuel_ + context.reserve_;
-  context.fuel_ = std::min(left, steps);
-  context.reserve_ = 0;
-  withheldSteps_ = left - context.fuel_;
-  context.arena_.setLimit(std::min(context.arena_.used() + bytes, context.limits_.maxMemoryBytes));
+    : context_(context), outerMemoryLimit_(context.arena_.limit()) {
+  const uint64_t fuel = std::min(context.fuel_, steps);
+  const uint64_t reserve = std::min(context.reserve_, steps - fuel);
+  withheldFuel_ = std::exchange(context.fuel_, fuel) - fuel;
+  withheldReserve_ = std::exchange(context.reserve_, reserve) - reserve;
+  context.withheld_ += withheldFuel_ + withheldReserve_;
+  const uint64_t used = context.arena_.used();
+  context.arena_.setLimit(used + std::min(bytes, outerMemoryLimit_ - used));
 }
 
 Context::Allowance::~Allowance() {
-  context_.reserve_ += withheldSteps_;
-  context_.arena_.setLimit(context_.limits_.maxMemoryBytes);
+  context_.fuel_ += withheldFuel_;
+  context_.reserve_ += withheldReserve_;
+  context_.withheld_ -= withheldFuel_ + withheldReserve_;
+  context_.arena_.setLimit(outerMemoryLimit_);
+}
+
+void Context::reserveForReuse() {
+  reset();
+  arena_ = Arena(limits_.maxMemoryBytes, kReusedBytes);
 }
 
 void Context::setLimits(const Limits& limits) {
@@ -40,7 +56,11 @@ Value Context::makeError(Error::Describer describer, std::span<const Value> deta
 
 void Context::refuel(uint64_t steps) {
   const uint64_t left = fuel_ + reserve_;
-  if (steps > left) throwLimit("the work needed", "max_steps", limits_.maxSteps);
+  if (steps > left) {
+    // So that an enclosing evaluation, which is charged what this one spent, runs out as well.
+    if (withheld_ == 0) fuel_ = reserve_ = 0;
+    throwLimit("the work needed", "max_steps", limits_.maxSteps);
+  }
   if (interruptCheck_.isInterrupted != nullptr &&
       interruptCheck_.isInterrupted(interruptCheck_.host)) {
     throw Failure(Failure::Cause::Interrupt, "interrupted");

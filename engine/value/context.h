@@ -16,6 +16,7 @@
 namespace cel {
 
 class ViewCache;
+struct ParsedText;
 
 // How many bytes a step pays for: at the speed of memcpy or a vector search, and one at a time.
 inline constexpr uint64_t kBytesScannedPerStep = 32;
@@ -29,13 +30,15 @@ class Resource {
 
 class Context {
  public:
-  // Polled during long evaluations.
+  // Polled during long work. It may answer true only once, so never swallow the Failure that
+  // follows.
   struct InterruptCheck {
     bool (*isInterrupted)(void* host) = nullptr;
     void* host = nullptr;
   };
 
-  // Narrows the budgets while it lives, for work that is worth doing only if it is small.
+  // Narrows the budgets while it lives, for work that is worth doing only if it is small. They
+  // nest.
   class Allowance {
    public:
     Allowance(Context& context, uint64_t steps, uint64_t bytes);
@@ -45,7 +48,9 @@ class Context {
 
    private:
     Context& context_;
-    uint64_t withheldSteps_;
+    uint64_t withheldFuel_ = 0;
+    uint64_t withheldReserve_ = 0;
+    uint64_t outerMemoryLimit_;
   };
 
   // The long string last indexed, so that a loop over its characters stays linear.
@@ -59,6 +64,10 @@ class Context {
   explicit Context(const Limits& limits = {}) { setLimits(limits); }
   Context(const Limits& limits, InterruptCheck check) : Context(limits) { interruptCheck_ = check; }
 
+  // For a context that will be reset and used again. With this, what an evaluation is charged does
+  // not depend on those before it. Also resets.
+  void reserveForReuse();
+
   const Limits& limits() const { return limits_; }
   // Also resets.
   void setLimits(const Limits& limits);
@@ -71,7 +80,9 @@ class Context {
     arena_.reset();
     fuel_ = firstFuel_;
     reserve_ = limits_.maxSteps - firstFuel_;
+    preparedCache_.startEvaluation();
     viewCache_ = nullptr;
+    parsedTexts_ = nullptr;
     textPosition_.text = {};
     activation_ = Value::absent();
   }
@@ -92,12 +103,14 @@ class Context {
     if (steps > fuel_) return refuel(steps);
     fuel_ -= steps;
   }
-  uint64_t stepsSpent() const { return limits_.maxSteps - reserve_ - fuel_; }
+  uint64_t stepsSpent() const { return limits_.maxSteps - withheld_ - reserve_ - fuel_; }
 
   Arena& arena() { return arena_; }
   PreparedCache& preparedCache() { return preparedCache_; }
   // Null until containers.cc creates it in the arena.
   ViewCache*& viewCache() { return viewCache_; }
+  // The stored texts that this evaluation has read as JSON. See engine/stored/readings.h.
+  const ParsedText*& parsedTexts() { return parsedTexts_; }
   TextPosition& textPosition() { return textPosition_; }
 
   void own(std::unique_ptr<Resource> resource) { resources_.push_back(std::move(resource)); }
@@ -134,9 +147,11 @@ class Context {
   uint64_t fuel_ = 0;
   uint64_t reserve_ = 0;
   uint64_t firstFuel_ = 0;
+  uint64_t withheld_ = 0;  // By Allowances.
   std::vector<Value> slots_;
   Value activation_ = Value::absent();
   ViewCache* viewCache_ = nullptr;
+  const ParsedText* parsedTexts_ = nullptr;
   TextPosition textPosition_;
   Arena arena_;
   std::vector<std::unique_ptr<Resource>> resources_;

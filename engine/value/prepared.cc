@@ -18,12 +18,20 @@ const Prepared& PreparedCache::get(Context& context, Preparer preparer, std::str
   const uint64_t hash = hashBytes(text);
   for (Item& item : items_) {
     if (item.hash == hash && item.preparer == preparer && item.text == text) {
+      if (item.lastUse <= evaluationStart_) {
+        context.spend(item.stepsCharged);
+        if (item.bytesCharged != 0) context.arena().charge(item.bytesCharged);
+      }
       item.lastUse = ++clock_;
       return *item.prepared;
     }
   }
+  const uint64_t stepsBefore = context.stepsSpent();
+  const uint64_t bytesBefore = context.arena().used();
   std::unique_ptr<Prepared> prepared = preparer(context, text);
-  Item fresh{hash, preparer, std::string(text), std::move(prepared), ++clock_};
+  const uint64_t steps = context.stepsSpent() - stepsBefore;
+  const uint64_t bytes = context.arena().used() - bytesBefore;
+  Item fresh{hash, preparer, std::string(text), std::move(prepared), steps, bytes, ++clock_};
   while (!items_.empty() && (items_.size() >= kMaxItems || bytes_ + fresh.bytes() > kMaxBytes)) {
     const auto oldest = std::min_element(items_.begin(), items_.end(),
                                          [](auto& a, auto& b) { return a.lastUse < b.lastUse; });

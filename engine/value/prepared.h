@@ -28,7 +28,8 @@ class Prepared {
   std::string problem_;
 };
 
-// Charges `context` for the steps it takes.
+// Charges `context` for the steps and memory that it takes. What it makes must
+// charge the same for each use, however often it has been used before.
 using Preparer = std::unique_ptr<Prepared> (*)(Context& context, std::string_view text);
 
 // The Preparer for a class that is constructed from a context and a text.
@@ -38,10 +39,16 @@ std::unique_ptr<Prepared> prepare(Context& context, std::string_view text) {
 }
 
 // A few recently used arguments, bounded in number and in bytes.
+//
+// It saves time, but never steps that an empty cache would not save: an evaluation pays to prepare
+// each argument when it first uses it, even if an earlier one left it here. Whether a call exceeds
+// max_steps thus does not depend on what ran before. Nor does what an evaluation finds again of its
+// own, since the leftovers of earlier ones are older and go first.
 class PreparedCache {
  public:
   // The result is valid until the next call.
   const Prepared& get(Context& context, Preparer preparer, std::string_view text);
+  void startEvaluation() { evaluationStart_ = clock_; }
 
  private:
   struct Item {
@@ -49,6 +56,8 @@ class PreparedCache {
     Preparer preparer;
     std::string text;
     std::unique_ptr<Prepared> prepared;
+    uint64_t stepsCharged;
+    uint64_t bytesCharged;
     uint64_t lastUse;
 
     size_t bytes() const { return text.size() + prepared->bytes(); }
@@ -57,6 +66,7 @@ class PreparedCache {
   std::vector<Item> items_;
   size_t bytes_ = 0;
   uint64_t clock_ = 0;
+  uint64_t evaluationStart_ = 0;
 };
 
 }  // namespace cel

@@ -20,6 +20,7 @@ const SharedExpression* ExpressionCache::find(Key key) {
 }
 
 void ExpressionCache::noteRemoval() {
+  given_ = nullptr;
   latest_ = nullptr;
   ++removals_;
 }

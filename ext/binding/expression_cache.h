@@ -66,11 +66,20 @@ class ExpressionCache {
     const SharedExpression* found =
         hasGuess && keyOf(**latest_->successor) == key ? latest_->successor : find(key);
     if (found != nullptr) {
+      given_ = found;
       latest_ = found->get();
       countHit(*latest_);
       return *found;
     }
     return compileAndInsert(inputs, compile);
+  }
+
+  // For a caller that lets others use the cache while it still needs what get() last gave it: it
+  // holds the result of suspend() meanwhile, and then hands that to resume().
+  SharedExpression suspend() const { return given_ == nullptr ? nullptr : *given_; }
+  void resume(SharedExpression given) noexcept {
+    unkept_ = std::move(given);
+    given_ = &unkept_;
   }
 
   // For a use that needed no lookup.
@@ -122,12 +131,14 @@ class ExpressionCache {
   [[gnu::noinline]] const SharedExpression& compileAndInsert(std::string_view inputs,
                                                              Compile compile) {
     ++statistics_.misses;
-    return insert(std::make_shared<CachedExpression>(inputs, compile));
+    given_ = &insert(std::make_shared<CachedExpression>(inputs, compile));
+    return *given_;
   }
   void noteRemoval();
   const SharedExpression& insert(SharedExpression fresh);
   void evictToFit();
 
+  const SharedExpression* given_ = nullptr;  // What get() last gave.
   CachedExpression* latest_ = nullptr;
   uint64_t removals_ = 1;
   Capacity capacity_;
