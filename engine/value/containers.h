@@ -25,12 +25,16 @@ class ViewSource {
                      size_t effort) const = 0;
 
   RecentFields& recentFields() const { return recentFields_; }
+  // The SQL text that the document came from, for a root that is marked as stored. See
+  // engine/stored/readings.h.
+  std::string_view& storedText() const { return storedText_; }
 
  protected:
   ~ViewSource() = default;
 
  private:
   mutable RecentFields recentFields_;
+  mutable std::string_view storedText_;
 };
 
 Value expandView(Context& context, Value view);
