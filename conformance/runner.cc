@@ -58,10 +58,12 @@ Value readValue(Context& context, const Schema& schema, Json json) {
                               : schema.fromWire(context, textOf(json.at(2)), bytes);
 }
 
-// Stricter than `==`, to which 1, 1u and 1.0 are the same; but NaN is itself.
+// Stricter than `==`, to which 1, 1u and 1.0 are the same, as are 0.0 and -0.0; but NaN is
+// itself.
 bool isSame(Context& context, Value a, Value b) {
   if (a.kind() != b.kind() || a.isError()) return false;
   if (a.is(Kind::Double) && std::isnan(a.asDouble())) return std::isnan(b.asDouble());
+  if (a.is(Kind::Double) && std::signbit(a.asDouble()) != std::signbit(b.asDouble())) return false;
   if (a.is(Kind::List)) {
     const std::span<const Value> left = listItems(context, a);
     const std::span<const Value> right = listItems(context, b);
@@ -80,6 +82,7 @@ bool isSame(Context& context, Value a, Value b) {
 Registry functionsFor(Json test) {
   std::vector<Library> libraries = allLibraries();
   Library& declared = libraries.emplace_back();
+  declared.types = {"tuple"};  // The one abstract type in the suite's declarations.
   for (const Json function : test["functions"]) {
     Function& added = declared.functions.emplace_back();
     added.name = textOf(function.at(0));

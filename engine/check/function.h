@@ -73,6 +73,8 @@ struct PreparedArgument {
   size_t index = 0;
   Preparer preparer = nullptr;
   bool mustCompile = false;  // A bad constant is a compile error rather than a row error.
+
+  bool operator==(const PreparedArgument&) const = default;
 };
 
 struct Function {
@@ -98,7 +100,11 @@ struct Function {
 struct Library {
   std::string_view name;
   std::vector<Function> functions;
+  std::vector<std::string_view> types = {};  // The opaque types that it brings, such as "net.IP".
 };
+
+// In one signature.
+inline constexpr int kMaxTypeParameters = 4;
 
 // A Variant with its signature parsed.
 struct Overload {

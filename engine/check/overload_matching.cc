@@ -1,6 +1,10 @@
 #include "engine/check/overload_matching.h"
 
+#include <algorithm>
 #include <array>
+
+#include "engine/base/buffer.h"
+#include "engine/check/registry.h"
 
 namespace cel {
 namespace {
@@ -27,6 +31,13 @@ class Matcher {
     return std::equal(wanted.arguments.begin(), wanted.arguments.end(), actual.arguments.begin(),
                       actual.arguments.end(),
                       [&](const Type* inner, const Type* given) { return match(*inner, *given); });
+  }
+
+  bool matchAll(const Overload& overload, std::span<Expr* const> arguments) {
+    for (size_t i = 0; i < arguments.size(); ++i) {
+      if (!match(*overload.parameters[overload.parameterFor(i)], *arguments[i]->type)) return false;
+    }
+    return true;
   }
 
   const Type& substitute(const Type& type) {
@@ -61,7 +72,7 @@ class Matcher {
 
   Arena& arena_;
   Leniency leniency_;
-  std::array<Binding, 4> bindings_;
+  std::array<Binding, kMaxTypeParameters> bindings_;
   bool isCertain_ = true;
 };
 
@@ -72,19 +83,36 @@ const Type* resultOfCall(Arena& arena, std::span<const Overload* const> overload
   const Type* result = nullptr;
   for (const Overload* overload : overloads) {
     Matcher matcher(arena, overload->function->leniency);
-    size_t matched = 0;
-    while (matched < arguments.size() &&
-           matcher.match(*overload->parameters[overload->parameterFor(matched)],
-                         *arguments[matched]->type)) {
-      ++matched;
-    }
-    if (matched < arguments.size()) continue;
+    if (!matcher.matchAll(*overload, arguments)) continue;
     const Type& candidate = matcher.substitute(*overload->result);
     result = result == nullptr ? &candidate : join(arena, *result, candidate, Leniency::Strict);
     if (result == nullptr || result->is(TypeKind::Dyn)) return &kDynType;
     if (matcher.isCertain()) break;
   }
   return result;
+}
+
+std::span<const Overload* const> narrowByContents(Arena& arena,
+                                                  std::span<const Overload* const> overloads,
+                                                  std::span<Expr* const> arguments) {
+  const auto hasContents = [](const Expr* argument) {
+    return !argument->type->arguments.empty() || argument->type->is(TypeKind::Message);
+  };
+  if (overloads.size() < 2 || std::none_of(arguments.begin(), arguments.end(), hasContents)) {
+    return overloads;
+  }
+  const auto fits = [&](const Overload* overload) {
+    return Matcher(arena, overload->function->leniency).matchAll(*overload, arguments);
+  };
+  const auto best = std::find_if(overloads.begin(), overloads.end(), fits);
+  if (best == overloads.end()) return overloads;
+  const auto wouldBeMistaken = [&](const Overload* other) { return takeSameKinds(*other, **best); };
+  if (std::none_of(overloads.begin(), best, wouldBeMistaken)) return overloads;
+  Buffer<const Overload*> kept(arena, overloads.size());
+  for (auto at = overloads.begin(); at != overloads.end(); ++at) {
+    if (at >= best || !wouldBeMistaken(*at)) kept.push(*at);
+  }
+  return kept.finish();
 }
 
 bool isAssignable(Arena& arena, const Type& wanted, const Type& actual) {

@@ -12,6 +12,13 @@ namespace cel {
 const Type* resultOfCall(Arena& arena, std::span<const Overload* const> overloads,
                          std::span<Expr* const> arguments);
 
+// The evaluator chooses an overload by its arguments' kinds, so to it an empty list(duration) is as
+// good as a list(int). This leaves out the overloads that it would choose, although the checked
+// types rule them out.
+std::span<const Overload* const> narrowByContents(Arena& arena,
+                                                  std::span<const Overload* const> overloads,
+                                                  std::span<Expr* const> arguments);
+
 // Whether a value of type `actual` may be given where `wanted` is declared.
 bool isAssignable(Arena& arena, const Type& wanted, const Type& actual);
 

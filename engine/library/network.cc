@@ -197,7 +197,8 @@ Library networkFunctions() {
                .example = R"(cidr("fd00::/48").prefixLength())",
                .result = "48",
                .overloads = {{"net.CIDR.() -> int", prefixLength}}},
-          }};
+          },
+          {"net.IP", "net.CIDR"}};
 }
 
 }  // namespace cel
