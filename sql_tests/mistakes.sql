@@ -86,22 +86,34 @@ SELECT cel_eval('timestamp(at)', '{"at": "03/02/2024"}');
 --! is ambiguous; write it year first
 SELECT cel_eval('"n" + n', '{"n": 1}');
 --! with string(x) to join text
-SELECT cel_eval('math.round(n)', '{"n": 1}');
---! convert with double(x)
-SELECT cel_eval('paid && true', 'paid', 1);
+SELECT cel_eval('paid && true', 'paid', 2);
 --! pass a 0 or 1 column as 'name:bool'
 SELECT cel_eval('tags.contains("a")', '{"tags": ["a"]}');
 --! use x in list
 SELECT cel_eval('tags.length', '{"tags": []}');
 --! use size(x)
 
--- A JSON column passed without :json.
-SELECT cel_eval('doc.total', 'doc', '{"total": 1}');
+-- Text that is not the JSON that its use needs.
+SELECT cel_eval('doc.total', 'doc', '{"total": 1');
 --! cannot select 'total' from string; if the text holds JSON, pass it as 'name:json'
-SELECT cel_eval('tags.exists(t, t == "a")', 'tags', '["a"]');
+SELECT cel_eval('tags.exists(t, t == "a")', 'tags', 'a, b');
 --! exists() needs a list or a map, not string; if the text holds JSON, pass it as 'name:json'
-SELECT cel_eval('"a" in tags', 'tags', '["a"]');
+SELECT cel_eval('"a" in tags', 'tags', 'a, b');
 --! pass JSON as 'name:json'
+SELECT cel_eval('doc.total', 'doc:string', '{"total": 1}');
+--! cannot select 'total' from string; if the text holds JSON, pass it as 'name:json'
+
+-- JSON that was encoded twice.
+SELECT cel_eval('doc.total', 'doc:json', '"{\"total\": 1}"');
+--! when a document is encoded twice, read it with json.decode(x)
+SELECT cel_eval('tags.exists(t, t == "a")', '{"tags": "[\"a\"]"}');
+--! read it with json.decode(x)
+SELECT cel_eval('"a" in tags', '{"tags": "[\"a\"]"}');
+--! read JSON with json.decode(x)
+SELECT cel_eval('doc.total', 'doc', '"{\"total\": 1}"');
+--! it was encoded twice, so write json.decode(json.decode(x))
+SELECT cel_eval('total', '"{\"total\": 1}"');
+--! as it was encoded twice, write json.decode(name)
 
 -- Arguments in the wrong order.
 SELECT cel_match('{"a": 2}', 'a > 1');

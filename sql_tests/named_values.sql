@@ -96,7 +96,7 @@ SELECT * FROM outcomes;
 --> timestamp|2460371.75|"2024-03-02T06:00:00Z"
 --> timestamp|1709373600.25|"2024-03-02T10:00:00.25Z"
 --> timestamp|-0.5|"1969-12-31T23:59:59.5Z"
---> timestamp|1709373600000|refused
+--> timestamp|1709373600000|"2024-03-02T10:00:00Z"
 --> timestamp|1.5|refused
 --> duration|'1d2h'|"93600s"
 --> duration|90|"90s"
@@ -130,8 +130,10 @@ SELECT cel_eval('x', 'x:timestamp', julianday('2024-03-02 10:00:00.123'));
 SELECT cel_try('x.size()', 'x:int', 1);
 --! no overload for int.size()
 
--- A misfit fails the row if the expression mentions it, and is not looked at otherwise.
-SELECT cel_eval('true || x > 0', 'x:int', 'abc');
+-- A misfit is an error where it is used.
+SELECT cel_eval('x > 0 || true', 'x:int', 'abc');
+--> 1
+SELECT cel_eval('false || x > 0', 'x:int', 'abc');
 --! cel: the value of 'x': "abc" does not fit the type int
 SELECT cel_eval('y', 'x:int', 'abc', 'y', 1);
 --> 1

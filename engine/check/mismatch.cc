@@ -12,21 +12,25 @@ namespace cel {
 namespace {
 
 constexpr std::string_view kNullAdvice = "; test for null first, as in x != null && x > 0";
-constexpr std::string_view kJsonAdvice = "; if the text holds JSON, pass it as 'name:json'";
+
+std::string adviceForJson(const Wording& words) {
+  return concat("; if the text holds JSON, ", words.passAsJson);
+}
 
 bool isNumber(std::string_view type) { return type == "int" || type == "uint" || type == "double"; }
 bool isOperator(std::string_view name) { return !isNameStart(name[0]) || name == "in"; }
 
-std::string_view adviceForOperator(std::string_view name, std::span<const std::string> types) {
+std::string adviceForOperator(std::string_view name, std::span<const std::string> types,
+                              const Wording& words) {
   const auto has = [&](std::string_view type) {
     return std::find(types.begin(), types.end(), type) != types.end();
   };
   const bool hasNumber = std::any_of(types.begin(), types.end(), isNumber);
   if (name == kIndexOperator && types[0] == "string") {
-    return "; for a character use charAt(i), or if the text holds JSON, pass it as 'name:json'";
+    return concat("; for a character use charAt(i), or if the text holds JSON, ", words.passAsJson);
   }
   if (name == "in" && types[1] == "string") {
-    return "; use text.contains(part), or a list in square brackets, or pass JSON as 'name:json'";
+    return concat("; use text.contains(part), or a list in square brackets, or ", words.passJson);
   }
   if (name == "in")
     return "; the right side is a list or map of the left's type, as in x in [1, 2]";
@@ -43,7 +47,7 @@ std::string_view adviceForOperator(std::string_view name, std::span<const std::s
   if (has("bool") && hasNumber) return "; a bool is true or false, and ranges are a < x && x < b";
   if (has("int") && has("uint")) return "; convert one side with int(x) or uint(x)";
   if (has("double") && name == "%") return "; convert with int(x)";
-  if (hasNumber && name == "!") return "; pass a 0 or 1 column as 'name:bool'";
+  if (hasNumber && name == "!") return concat("; ", words.passFlag);
   return {};
 }
 
@@ -54,23 +58,21 @@ std::string listSignatures(std::span<const Overload* const> overloads) {
     const std::string signature = toString(*overloads[i]);
     text += concat(i == 0 ? "; write " : " or ", signature.substr(0, signature.rfind(" -> ")));
   }
-  return overloads.size() > kMostShown ? text + ", or see cel_functions" : text;
+  return overloads.size() > kMostShown ? concat(text, ", or see ", wording().listOfFunctions)
+                                       : text;
 }
 
 std::string adviceForMismatch(std::string_view name, std::span<const Overload* const> overloads,
-                              std::span<const std::string> types) {
+                              std::span<const std::string> types, const Wording& words) {
   for (const std::string& type : types) {
     if (type == "null") return std::string(kNullAdvice);
     if (type.starts_with("optional")) return "; unwrap the optional with orValue(x) or value()";
   }
-  if (isOperator(name)) return std::string(adviceForOperator(name, types));
-  if (name.starts_with("math.") && types.size() == 1 && isNumber(types[0]) &&
-      overloads[0]->parameters[0]->is(TypeKind::Double)) {
-    return "; convert with double(x)";
-  }
+  if (isOperator(name)) return adviceForOperator(name, types, words);
   if (name == "contains" && types[0].starts_with("list")) return "; use x in list";
   const bool wantsList = !types.empty() && overloads[0]->parameters[0]->is(TypeKind::List);
-  return concat(listSignatures(overloads), wantsList && types[0] == "string" ? kJsonAdvice : "");
+  return concat(listSignatures(overloads),
+                wantsList && types[0] == "string" ? adviceForJson(words) : "");
 }
 
 std::string_view lastPart(std::string_view name) { return name.substr(name.rfind('.') + 1); }
@@ -101,11 +103,26 @@ std::string adviceForUnknownFunction(const Registry& functions, std::string_view
 
 }  // namespace
 
+Wording wordingFor(std::span<const Value> operands) {
+  Wording words = wording();
+  const auto text = std::find_if(operands.begin(), operands.end(), [](Value operand) {
+    return operand.isStored() && operand.isText();
+  });
+  if (text == operands.end()) {
+    words.passAsJson = "as it does when a document is encoded twice, read it with json.decode(x)";
+    words.passJson = Wording().passJson;
+  } else if (text->asText().starts_with("\"{") || text->asText().starts_with("\"[")) {
+    words.passAsJson = "it was encoded twice, so write json.decode(json.decode(x))";
+    words.passJson = "for JSON that was encoded twice, json.decode(json.decode(x))";
+  }
+  return words;
+}
+
 std::string describeMismatch(std::string_view name, bool isMethod,
                              std::span<const Overload* const> overloads,
-                             std::span<const std::string> types) {
+                             std::span<const std::string> types, const Wording& words) {
   return concat("no overload for ", showCall(name, isMethod, types),
-                adviceForMismatch(name, overloads, types));
+                adviceForMismatch(name, overloads, types, words));
 }
 
 std::string describeUnknownFunction(const Registry& functions, std::string_view name, bool isMethod,
@@ -119,27 +136,27 @@ std::string describeUnknownFunction(const Registry& functions, std::string_view 
                 adviceForUnknownFunction(functions, name, isMethod));
 }
 
-std::string describeNotBool(std::string_view subject, std::string_view type) {
-  std::string_view advice;
-  if (type == "int") advice = "; compare it, or pass a 0 or 1 column as 'name:bool'";
+std::string describeNotBool(std::string_view subject, std::string_view type, const Wording& words) {
+  std::string advice;
+  if (type == "int") advice = concat("; compare it, or ", words.passFlag);
   if (type == "string") advice = subject == "'||'" ? "; join text with '+'" : "; compare it";
   if (type == "null") advice = "; write x == true for a flag that may be null";
   if (type.starts_with("optional")) advice = "; use hasValue() or orValue(false)";
   return concat(subject, " needs a bool, not ", type, advice);
 }
 
-std::string describeNoFields(std::string_view field, std::string_view type) {
+std::string describeNoFields(std::string_view field, std::string_view type, const Wording& words) {
   std::string advice;
-  if (type == "string" || type == "bytes") advice = kJsonAdvice;
+  if (type == "string" || type == "bytes") advice = adviceForJson(words);
   if (type == "null") advice = "; test it with has() first";
   if (type.starts_with("list")) advice = "; index it, or use exists(x, ...) or map(x, ...)";
   if (field == "length" || field == "size") advice = "; use size(x)";
   return concat("cannot select ", inQuotes(field), " from ", type, advice);
 }
 
-std::string describeNotRange(std::string_view macro, std::string_view type) {
-  std::string_view advice;
-  if (type == "string" || type == "bytes") advice = kJsonAdvice;
+std::string describeNotRange(std::string_view macro, std::string_view type, const Wording& words) {
+  std::string advice;
+  if (type == "string" || type == "bytes") advice = adviceForJson(words);
   if (type == "null") advice = "; test for null first";
   if (type.starts_with("optional")) advice = "; unwrap the optional with orValue([])";
   return concat(macro, "() needs a list or a map, not ", type, advice);

@@ -5,7 +5,10 @@
 #include "engine/base/concat.h"
 #include "engine/base/near_miss.h"
 #include "engine/base/quoting.h"
+#include "engine/base/wording.h"
 #include "engine/check/mismatch.h"
+#include "engine/stored/equality.h"
+#include "engine/stored/readings.h"
 #include "engine/syntax/advice.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
@@ -26,8 +29,8 @@ std::string didYouMeanKey(Context& context, Value map, std::string_view key) {
 }
 
 std::string withAdviceForMissing(const std::string& message, const std::string& nearMiss) {
-  return concat(message, nearMiss, nearMiss.empty() ? "; if" : " If",
-                " it may be missing, test with has() or use cel_try");
+  return concat(message, nearMiss, nearMiss.empty() ? "; if" : " If", " it may be missing, ",
+                wording().guardMissing);
 }
 
 std::string describeMissingKey(Context& context, std::span<const Value> details) {
@@ -44,14 +47,14 @@ std::string describeMissingVariable(Context& context, std::span<const Value> det
   const std::string message = concat("no such variable ", inQuotes(name));
   if (const std::string advice = adviceForVariable(name); !advice.empty()) return message + advice;
   if (context.activation().is(Kind::Absent)) {
-    return concat(message, "; pass it as ", inQuotes(name),
-                  ", value, or in a JSON object as the second argument; text needs quotes");
+    return concat(message, "; ", wording().passVariable(inQuotes(name)), "; text needs quotes");
   }
   return withAdviceForMissing(message, didYouMeanKey(context, context.activation(), name));
 }
 
 std::string describeNoFieldsOf(Context& /*context*/, std::span<const Value> details) {
-  return describeNoFields(details[1].asText(), shortTypeName(details[0]));
+  return describeNoFields(details[1].asText(), shortTypeName(details[0]),
+                          wordingFor(details.first(1)));
 }
 
 // The outcome of an access that may find nothing, given what it found or absent.
@@ -79,6 +82,7 @@ Access unwrap(Value& operand, Access access) {
 Value selectField(Context& context, Value operand, std::string_view field, Access access) {
   if (operand.isError()) return operand;
   const Access inner = unwrap(operand, access);
+  operand = asContainer(context, operand);
   const Value key = Value::string(field);
   if (operand.is(Kind::Map)) {
     return outcomeOfLookup(context, operand, key, findField(context, operand, field), inner);
@@ -96,10 +100,12 @@ Value selectField(Context& context, Value operand, std::string_view field, Acces
 Value selectIndex(Context& context, Value operand, Value key, Access access) {
   if (operand.isError() || key.isError()) return operand.isError() ? operand : key;
   const Access inner = unwrap(operand, access);
+  operand = asContainer(context, operand);
   if (operand.is(Kind::Map)) {
-    return outcomeOfLookup(context, operand, key, findKey(context, operand, key), inner);
+    return outcomeOfLookup(context, operand, key, findKeyAsUsed(context, operand, key), inner);
   }
   if (operand.is(Kind::List)) {
+    key = readOrKeep(context, key, Kind::Int);
     if (!key.isNumber()) return Value::absent();
     if (key.is(Kind::Double) && !exactInt(key)) {
       return context.fail("the index {} is not a whole number", key);

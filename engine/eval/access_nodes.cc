@@ -2,6 +2,7 @@
 #include <array>
 
 #include "engine/eval/nodes.h"
+#include "engine/stored/readings.h"
 #include "engine/value/containers.h"
 
 namespace cel {
@@ -19,8 +20,8 @@ Value fetchVariable(Context& context, const FieldName& name, uint32_t slot) {
 
 class VariableNode final : public Node {
  public:
-  explicit VariableNode(const Expr& variable)
-      : name_(variable.name), slot_(variable.slot), offset_(variable.offset) {}
+  VariableNode(Arena& arena, const Expr& variable)
+      : name_(arena.copy(variable.name)), slot_(variable.slot), offset_(variable.offset) {}
 
   Value evaluate(Context& context) const override {
     const Value* recent = recallField(context.activation(), name_);
@@ -42,7 +43,8 @@ class VariableNode final : public Node {
 
 class VariableTestNode final : public Node {
  public:
-  explicit VariableTestNode(const Expr& variable) : name_(variable.name), slot_(variable.slot) {}
+  VariableTestNode(Arena& arena, const Expr& variable)
+      : name_(arena.copy(variable.name)), slot_(variable.slot) {}
 
   Value evaluate(Context& context) const override {
     if (!context.slot(slot_).is(Kind::Unread)) return Value::boolean(true);
@@ -58,13 +60,20 @@ class VariableTestNode final : public Node {
 
 class SelectNode final : public Node {
  public:
-  SelectNode(const Expr& select, Access access, Operand operand)
-      : operand_(operand), field_(select.name), offset_(select.offset), access_(access) {}
+  SelectNode(Arena& arena, const Expr& select, Access access, Operand operand)
+      : operand_(operand),
+        field_(arena.copy(select.name)),
+        offset_(select.offset),
+        access_(access) {}
 
   Value evaluate(Context& context) const override {
-    const Value operand = operand_.evaluate(context);
-    if (!operand.is(Kind::Map))
-      return locate(selectField(context, operand, field_.text(), access_), offset_);
+    Value operand = operand_.evaluate(context);
+    if (!operand.is(Kind::Map)) {
+      operand = asContainer(context, operand);
+      if (!operand.is(Kind::Map)) {
+        return locate(selectField(context, operand, field_.text(), access_), offset_);
+      }
+    }
     const Value* recent = recallField(operand, field_);
     const Value found = recent != nullptr ? *recent : findField(context, operand, field_);
     if (access_ == Access::Plain && !found.is(Kind::Absent)) return found;
@@ -81,20 +90,20 @@ class SelectNode final : public Node {
 
 class IndexNode final : public Node {
  public:
-  IndexNode(const Expr& call, Access access, Operands operands)
+  IndexNode(const Call& call, Access access, Operands operands)
       : call_(call), access_(access), operands_(operands) {}
 
   Value evaluate(Context& context) const override {
     std::array values{operands_[0].evaluate(context), operands_[1].evaluate(context)};
     const Value result = selectIndex(context, values[0], values[1], access_);
-    if (!result.is(Kind::Absent)) return locate(result, call_.offset);
+    if (!result.is(Kind::Absent)) return locate(result, call_.offset());
     // What does not fit is the content of an optional, not the optional.
     if (values[0].is(Kind::Optional)) values[0] = *values[0].asOptional();
     return mismatchError(context, call_, values);
   }
 
  private:
-  const Expr& call_;
+  Call call_;
   Access access_;
   Operands operands_;
 };
@@ -102,19 +111,19 @@ class IndexNode final : public Node {
 }  // namespace
 
 Operand makeVariable(Arena& arena, const Expr& variable) {
-  return {variable.slot, arena.make<VariableNode>(variable)};
+  return {variable.slot, arena.make<VariableNode>(arena, variable)};
 }
 
 Operand makeVariableTest(Arena& arena, const Expr& variable) {
-  return makeNode<VariableTestNode>(arena, variable);
+  return makeNode<VariableTestNode>(arena, arena, variable);
 }
 
 Operand makeSelect(Arena& arena, const Expr& select, Access access, Operand operand) {
-  return makeNode<SelectNode>(arena, select, access, operand);
+  return makeNode<SelectNode>(arena, arena, select, access, operand);
 }
 
 Operand makeIndex(Arena& arena, const Expr& call, Access access, Operands operands) {
-  return makeNode<IndexNode>(arena, call, access, operands);
+  return makeNode<IndexNode>(arena, Call(arena, call), access, operands);
 }
 
 }  // namespace cel

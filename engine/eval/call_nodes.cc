@@ -1,31 +1,26 @@
 // Function calls. The overload is chosen from the kinds of the values, row by row, because data
 // from SQL and JSON rarely has a static type.
+#include <algorithm>
 #include <array>
+#include <string>
+#include <vector>
 
+#include "engine/base/concat.h"
 #include "engine/check/mismatch.h"
 #include "engine/eval/nodes.h"
+#include "engine/stored/fitting.h"
+#include "engine/stored/scalars.h"
 #include "engine/value/containers.h"
+#include "engine/value/preview.h"
 
 namespace cel {
 namespace {
-
-bool accepts(const Overload& overload, std::span<const Value> arguments) {
-  for (size_t i = 0; i < arguments.size(); ++i) {
-    const size_t parameter = overload.parameterFor(i);
-    const Kind kind = arguments[i].kind();
-    if ((overload.kindMasks[parameter] >> static_cast<uint32_t>(kind) & 1U) == 0) return false;
-    if (kind != Kind::Opaque) continue;
-    const Type& wanted = *overload.parameters[parameter];
-    if (wanted.is(TypeKind::Opaque) && wanted.name != typeName(arguments[i])) return false;
-  }
-  return true;
-}
 
 // Also converts the list views that will be walked, so that it is done once.
 void chargeForArguments(Context& context, Cost cost, std::span<Value> arguments) {
   uint64_t steps = 0;
   for (Value& argument : arguments) {
-    if (argument.is(Kind::String) || argument.is(Kind::Bytes)) {
+    if (argument.isText()) {
       steps += argument.asText().size() * cost.stepsPerTextBlock / kBytesScannedPerStep;
     } else if (argument.is(Kind::List) && cost.stepsPerItem != 0) {
       argument = Value::list(listItems(context, argument));
@@ -33,6 +28,13 @@ void chargeForArguments(Context& context, Cost cost, std::span<Value> arguments)
     }
   }
   context.spend(steps);
+}
+
+// Whether a stored argument is still stored when it is given back, as it is by dyn(x) and
+// orValue(x). What string(x) gives back is a string.
+bool passesValuesOn(const Overload& overload) {
+  return overload.function->host == nullptr &&
+         (overload.result->is(TypeKind::Parameter) || overload.result->is(TypeKind::Dyn));
 }
 
 Value prepareAndRun(Context& context, const Overload& overload, std::span<Value> arguments,
@@ -50,32 +52,59 @@ Value prepareAndRun(Context& context, const Overload& overload, std::span<Value>
     argument = Value::prepared(prepared);
   }
   chargeForArguments(context, function.cost, arguments);
-  return function.host == nullptr ? overload.run(context, arguments)
-                                  : function.host->call(context, arguments);
+  const Value result = function.host == nullptr ? overload.run(context, arguments)
+                                                : function.host->call(context, arguments);
+  return result.isStored() && !passesValuesOn(overload) ? result.unmarked() : result;
 }
 
-const Overload* findOverload(const Expr& call, std::span<const Value> arguments) {
-  const auto found =
-      std::find_if(call.overloads.begin(), call.overloads.end(),
-                   [&](const Overload* overload) { return accepts(*overload, arguments); });
-  return found == call.overloads.end() ? nullptr : *found;
+const Overload* findOverload(const Call& call, std::span<const Value> arguments) {
+  for (const Overload* overload : call.overloads()) {
+    size_t place = 0;
+    while (place < arguments.size() && accepts(*overload, place, arguments[place])) ++place;
+    if (place == arguments.size()) return overload;
+  }
+  return nullptr;
 }
 
-// The first detail holds the address of the call's Expr.
-std::string describeCall(Context& /*context*/, std::span<const Value> details) {
-  const Expr& call = *reinterpret_cast<const Expr*>(details[0].asText().data());
-  std::vector<std::string> types;
-  for (const Value argument : details.subspan(1)) types.emplace_back(shortTypeName(argument));
-  return describeMismatch(call.name, call.isMethod, call.overloads, types);
+// Why a stored value was not read as the time or the number that stands beside it, or nothing.
+std::string describeMisfit(Context& context, Value stored, Value other) {
+  if (!stored.isStored()) return {};
+  if (other.is(Kind::Timestamp) || other.is(Kind::Duration)) {
+    const Value time = readAsTimestamp(context, stored);
+    return time.isError() ? concat("; as it is stored, ", describe(context, time.asError())) : "";
+  }
+  const bool wantsNumber = stored.mayBeNumericText() && (other.isNumber() || other.isStored());
+  return wantsNumber && !readAsNumber(stored.asText()).isNumber()
+             ? concat("; ", preview(context, stored), " is not a number")
+             : "";
 }
+
+class MismatchExplainer final : public Explainer {
+ public:
+  explicit MismatchExplainer(const Call& call) : call_(call) {}
+
+  std::string explain(Context& context, std::span<const Value> arguments) const override {
+    std::vector<std::string> types;
+    for (const Value argument : arguments) types.emplace_back(shortTypeName(argument));
+    const Overload& first = *call_.overloads().front();
+    std::string message = describeMismatch(first.function->name, first.isMethod, call_.overloads(),
+                                           types, wordingFor(arguments));
+    if (arguments.size() != 2) return message;
+    return concat(message, describeMisfit(context, arguments[0], arguments[1]),
+                  describeMisfit(context, arguments[1], arguments[0]));
+  }
+
+ private:
+  Call call_;
+};
 
 // One row's arguments nearly always have the kinds of the last one's, so the node remembers its
 // choice.
 template <size_t Count>
 class CallNode final : public Node {
  public:
-  CallNode(const Expr& call, Operands operands, const Prepared* prepared)
-      : operands_(operands), call_(call), prepared_(prepared) {}
+  CallNode(const Call& call, Operands operands, const Prepared* prepared)
+      : operands_(operands.data()), call_(call), prepared_(prepared) {}
 
   Value evaluate(Context& context) const override {
     std::array<Value, Count> arguments;
@@ -86,9 +115,9 @@ class CallNode final : public Node {
       kinds = kinds << 8U | static_cast<uint32_t>(arguments[i].kind());
     }
     if (kinds != knownKinds_) return chooseAndRun(context, arguments, kinds);
-    return locate(direct_ != nullptr ? direct_(context, arguments)
+    return locate(direct_ != nullptr ? direct_(context, arguments).unmarked()
                                      : prepareAndRun(context, *known_, arguments, prepared_),
-                  call_.offset);
+                  call_.offset());
   }
 
  private:
@@ -101,7 +130,8 @@ class CallNode final : public Node {
     if (const Overload* overload = isSettledByKinds ? findOverload(call_, arguments) : nullptr) {
       const Function& function = *overload->function;
       const bool isDirect = function.host == nullptr && function.prepared.preparer == nullptr &&
-                            function.cost.stepsPerTextBlock == 0 && function.cost.stepsPerItem == 0;
+                            function.cost.stepsPerTextBlock == 0 &&
+                            function.cost.stepsPerItem == 0 && !passesValuesOn(*overload);
       direct_ = isDirect ? overload->run : nullptr;
       known_ = overload;
       knownKinds_ = kinds;
@@ -109,17 +139,17 @@ class CallNode final : public Node {
     return dispatch(context, call_, arguments, prepared_);
   }
 
-  Operands operands_;
+  const Operand* operands_;
   mutable uint32_t knownKinds_ = UINT32_MAX;
   mutable Implementation direct_ = nullptr;  // Set if the call needs nothing prepared or charged.
   mutable const Overload* known_ = nullptr;
-  const Expr& call_;
+  Call call_;
   const Prepared* prepared_;
 };
 
 class LongCallNode final : public Node {
  public:
-  LongCallNode(const Expr& call, Operands operands, const Prepared* prepared)
+  LongCallNode(const Call& call, Operands operands, const Prepared* prepared)
       : operands_(operands), call_(call), prepared_(prepared) {}
 
   Value evaluate(Context& context) const override {
@@ -130,14 +160,14 @@ class LongCallNode final : public Node {
 
  private:
   Operands operands_;
-  const Expr& call_;
+  Call call_;
   const Prepared* prepared_;
 };
 
 // `or` and `orValue` leave their argument unevaluated when the receiver has a value.
 class OptionalOrNode final : public Node {
  public:
-  OptionalOrNode(const Expr& call, Operands operands) : call_(call), operands_(operands) {}
+  OptionalOrNode(const Call& call, Operands operands) : call_(call), operands_(operands) {}
 
   Value evaluate(Context& context) const override {
     const Value receiver = operands_[0].evaluate(context);
@@ -147,45 +177,54 @@ class OptionalOrNode final : public Node {
   }
 
  private:
-  const Expr& call_;
+  Call call_;
   Operands operands_;
 };
 
 // Only an unchecked program has these.
 class UnknownCallNode final : public Node {
  public:
-  explicit UnknownCallNode(const Expr& call) : call_(call) {}
+  UnknownCallNode(std::string_view name, uint32_t offset) : name_(name), offset_(offset) {}
 
   Value evaluate(Context& context) const override {
-    return locate(
-        context.fail("no function '{text}' takes these arguments", Value::string(call_.name)),
-        call_.offset);
+    return locate(context.fail("no function '{text}' takes these arguments", Value::string(name_)),
+                  offset_);
   }
 
  private:
-  const Expr& call_;
+  std::string_view name_;
+  uint32_t offset_;
 };
 
 }  // namespace
 
-Value dispatch(Context& context, const Expr& call, std::span<Value> arguments,
+Call::Call(Arena& arena, const Expr& call)
+    : overloads_(arena.copy(call.overloads).data()),
+      count_(static_cast<uint32_t>(call.overloads.size())),
+      offset_(call.offset) {
+  CEL_REQUIRE(count_ > 0);
+}
+
+Value dispatch(Context& context, const Call& call, std::span<Value> arguments,
                const Prepared* prepared) {
   for (const Value argument : arguments) {
     if (argument.isError()) return argument;
   }
   const Overload* overload = findOverload(call, arguments);
+  if (overload == nullptr) overload = fitArguments(context, call.overloads(), arguments);
   if (overload == nullptr) return mismatchError(context, call, arguments);
-  return locate(prepareAndRun(context, *overload, arguments, prepared), call.offset);
+  return locate(prepareAndRun(context, *overload, arguments, prepared), call.offset());
 }
 
-Value mismatchError(Context& context, const Expr& call, std::span<const Value> arguments) {
-  ListBuilder details(context.arena(), arguments.size() + 1);
-  details.push(Value::bytes({reinterpret_cast<const char*>(&call), sizeof call}));
-  details.append(arguments);
-  return locate(context.makeError(describeCall, details.items()), call.offset);
+Value mismatchError(Context& context, const Call& call, std::span<const Value> arguments) {
+  Arena& arena = context.arena();
+  return Value::error(arena.make<Error>(Error{.details = arena.copy(arguments),
+                                              .offset = call.offset(),
+                                              .explainer = arena.make<MismatchExplainer>(call)}));
 }
 
-Operand makeCall(Arena& arena, const Expr& call, Operands arguments, const Prepared* prepared) {
+Operand makeCall(Arena& arena, const Expr& expr, Operands arguments, const Prepared* prepared) {
+  const Call call(arena, expr);
   switch (arguments.size()) {
     case 1: return makeNode<CallNode<1>>(arena, call, arguments, prepared);
     case 2: return makeNode<CallNode<2>>(arena, call, arguments, prepared);
@@ -195,11 +234,11 @@ Operand makeCall(Arena& arena, const Expr& call, Operands arguments, const Prepa
 }
 
 Operand makeOptionalOr(Arena& arena, const Expr& call, Operands arguments) {
-  return makeNode<OptionalOrNode>(arena, call, arguments);
+  return makeNode<OptionalOrNode>(arena, Call(arena, call), arguments);
 }
 
 Operand makeUnknownCall(Arena& arena, const Expr& call) {
-  return makeNode<UnknownCallNode>(arena, call);
+  return makeNode<UnknownCallNode>(arena, arena.copy(call.name), call.offset);
 }
 
 }  // namespace cel

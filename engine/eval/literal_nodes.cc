@@ -7,26 +7,35 @@ namespace {
 
 class LiteralNode : public Node {
  public:
-  LiteralNode(const Expr& expr, Operands operands) : expr_(expr), operands_(operands) {}
+  LiteralNode(Arena& arena, const Expr& expr, Operands operands)
+      : operands_(operands), items_(arena.allocate<Item>(operands.size())) {
+    for (size_t i = 0; i < operands.size(); ++i) {
+      items_[i] = {expr.child(i).begin, expr.child(i).isOptionalItem};
+    }
+  }
 
  protected:
   ~LiteralNode() = default;
 
-  const Expr& expr() const { return expr_; }
   size_t size() const { return operands_.size(); }
+  uint32_t offsetOf(size_t index) const { return items_[index].offset; }
 
   // The item's value, an error, or absent if it is marked `?` and empty.
   Value evaluateItem(Context& context, size_t index) const {
     const Value value = operands_[index].evaluate(context);
-    const Expr& item = expr_.child(index);
-    if (!item.isOptionalItem) return value;
-    if (!value.is(Kind::Optional)) return notOptionalError(context, value, item.begin);
+    if (!items_[index].isOptional) return value;
+    if (!value.is(Kind::Optional)) return notOptionalError(context, value, offsetOf(index));
     return value.asOptional() == nullptr ? Value::absent() : *value.asOptional();
   }
 
  private:
-  const Expr& expr_;
+  struct Item {
+    uint32_t offset;
+    bool isOptional;
+  };
+
   Operands operands_;
+  Item* items_;
 };
 
 class ListNode final : public LiteralNode {
@@ -57,7 +66,7 @@ class MapNode final : public LiteralNode {
       if (value.isError()) return value;
       if (value.is(Kind::Absent)) continue;
       const Value added = addMapEntry(context, table, key, value);
-      if (added.isError()) return locate(added, expr().child(i).begin);
+      if (added.isError()) return locate(added, offsetOf(i));
     }
     return Value::map(&table);
   }
@@ -65,21 +74,30 @@ class MapNode final : public LiteralNode {
 
 class MessageNode final : public LiteralNode {
  public:
-  MessageNode(const Expr& expr, Operands operands, const Schema& schema)
-      : LiteralNode(expr, operands), schema_(schema) {}
+  MessageNode(Arena& arena, const Expr& expr, Operands operands, const Schema& schema)
+      : LiteralNode(arena, expr, operands),
+        schema_(schema),
+        type_(arena.copy(expr.name)),
+        names_(arena.allocate<std::string_view>(size())),
+        offset_(expr.offset) {
+    for (size_t i = 0; i < size(); ++i) names_[i] = arena.copy(expr.names[i]);
+  }
 
   Value evaluate(Context& context) const override {
     Buffer<FieldValue> fields(context.arena(), size());
     for (size_t i = 0; i < size(); ++i) {
       const Value value = evaluateItem(context, i);
       if (value.isError()) return value;
-      if (!value.is(Kind::Absent)) fields.push({expr().names[i], value});
+      if (!value.is(Kind::Absent)) fields.push({names_[i], value});
     }
-    return locate(schema_.create(context, expr().name, fields.items()), expr().offset);
+    return locate(schema_.create(context, type_, fields.items()), offset_);
   }
 
  private:
   const Schema& schema_;
+  std::string_view type_;
+  std::string_view* names_;
+  uint32_t offset_;
 };
 
 }  // namespace
@@ -90,15 +108,15 @@ Value notOptionalError(Context& context, Value value, uint32_t offset) {
 }
 
 Operand makeList(Arena& arena, const Expr& list, Operands items) {
-  return makeNode<ListNode>(arena, list, items);
+  return makeNode<ListNode>(arena, arena, list, items);
 }
 
 Operand makeMap(Arena& arena, const Expr& map, Operands keysAndValues) {
-  return makeNode<MapNode>(arena, map, keysAndValues);
+  return makeNode<MapNode>(arena, arena, map, keysAndValues);
 }
 
 Operand makeMessage(Arena& arena, const Expr& message, Operands fields, const Schema& schema) {
-  return makeNode<MessageNode>(arena, message, fields, schema);
+  return makeNode<MessageNode>(arena, arena, message, fields, schema);
 }
 
 }  // namespace cel

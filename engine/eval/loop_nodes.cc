@@ -1,6 +1,7 @@
 // The comprehension macros. Each builds its result directly, in time linear in its range.
 #include "engine/check/mismatch.h"
 #include "engine/eval/nodes.h"
+#include "engine/stored/readings.h"
 #include "engine/value/containers.h"
 #include "engine/value/sorting.h"
 
@@ -8,7 +9,8 @@ namespace cel {
 namespace {
 
 std::string describeNotRangeValue(Context& /*context*/, std::span<const Value> details) {
-  return describeNotRange(details[0].asText(), shortTypeName(details[1]));
+  return describeNotRange(details[0].asText(), shortTypeName(details[1]),
+                          wordingFor(details.subspan(1)));
 }
 
 // A list or map as a sequence of entries, where a list's keys are its indexes.
@@ -39,11 +41,21 @@ class Range {
 
 class Loop {
  public:
-  explicit Loop(const LoopPlan& plan)
-      : plan_(plan),
-        hasTwoVariables_(plan.expr.names.size() == (plan.expr.loop == LoopKind::Reduce ? 3 : 2)) {}
+  Loop(Arena& arena, const LoopPlan& plan)
+      : operands_(plan.operands),
+        stepsPerIteration_(plan.stepsPerIteration),
+        firstSlot_(plan.firstSlot),
+        // With three children the condition is the second, and with two it is the body.
+        conditionOffset_(plan.expr.child(1).begin),
+        hasTwoVariables_(plan.expr.names.size() == (plan.expr.loop == LoopKind::Reduce ? 3 : 2)),
+        hasFilter_(operands_.size() == 3 && plan.expr.loop != LoopKind::MapOrFilteredList) {
+    const Expr& second = plan.expr.child(1);
+    if (plan.expr.name == "map" && operands_.size() == 3 && second.kind == ExprKind::Variable) {
+      doubtfulName_ = arena.copy(second.name);
+    }
+  }
 
-  const LoopPlan& plan() const { return plan_; }
+  Value range(Context& context) const { return operands_[0].evaluate(context); }
 
   template <bool Decisive>
   Value quantify(Context& context, const Range& range) const {
@@ -93,7 +105,7 @@ class Loop {
 
   Value transformMapEntry(Context& context, const Range& range) const {
     return buildMap(context, range, filterIndex(), [&](Table& table, size_t) {
-      const Value map = body(context);
+      const Value map = asContainer(context, body(context));
       if (map.isError()) return map;
       if (!map.is(Kind::Map)) return context.fail("expected a map, not {type}", map);
       for (const Entry& entry : mapTable(context, map).entries()) {
@@ -111,29 +123,29 @@ class Loop {
     const Value passes = test(context, 1);
     if (!passes.isTrue()) return passes.isError() ? passes : Value::list({});
     return buildList(context, range, kNoFilter, [&](size_t i) {
-      context.slot(plan_.firstSlot) = range.item(i);
-      context.slot(plan_.firstSlot + 1) = passes;
+      context.slot(firstSlot_) = range.item(i);
+      context.slot(firstSlot_ + 1) = passes;
       return body(context);
     });
   }
 
   Value reduce(Context& context, const Range& range) const {
-    const bool hasStart = plan_.operands.size() == 3;
+    const bool hasStart = operands_.size() == 3;
     if (!hasStart && range.size() == 0) {
       return context.fail("fold() has no first element; use reduce(x, total, start, next)");
     }
     Value total;
     if (hasStart) {
-      total = plan_.operands[1].evaluate(context);
+      total = operands_[1].evaluate(context);
     } else {
       total = hasTwoVariables_ ? range.value(0) : range.item(0);
     }
     for (size_t i = hasStart ? 0 : 1; i < range.size() && !total.isError(); ++i) {
       const Arena::Mark mark = context.arena().mark();
       bind(context, range, i);
-      context.slot(plan_.firstSlot + (hasTwoVariables_ ? 2 : 1)) = total;
+      context.slot(firstSlot_ + (hasTwoVariables_ ? 2 : 1)) = total;
       total = body(context);
-      if (total.kind() <= Kind::Double) context.release(mark);
+      if (total.isSelfContained()) context.release(mark);
     }
     return total;
   }
@@ -151,34 +163,31 @@ class Loop {
   // Operands are named by index, and the first is the range, never a condition.
   static constexpr size_t kNoFilter = 0;
 
-  size_t lastIndex() const { return plan_.operands.size() - 1; }
-  size_t filterIndex() const {
-    return lastIndex() == 2 && plan_.expr.loop != LoopKind::MapOrFilteredList ? 1 : kNoFilter;
-  }
-  Value body(Context& context) const { return plan_.operands.back().evaluate(context); }
+  size_t lastIndex() const { return operands_.size() - 1; }
+  size_t filterIndex() const { return hasFilter_ ? 1 : kNoFilter; }
+  Value body(Context& context) const { return operands_.back().evaluate(context); }
 
   void bind(Context& context, const Range& range, size_t i) const {
-    context.spend(plan_.stepsPerIteration);
+    context.spend(stepsPerIteration_);
     if (hasTwoVariables_) {
-      context.slot(plan_.firstSlot) = range.key(i);
-      context.slot(plan_.firstSlot + 1) = range.value(i);
+      context.slot(firstSlot_) = range.key(i);
+      context.slot(firstSlot_ + 1) = range.value(i);
     } else {
-      context.slot(plan_.firstSlot) = range.item(i);
+      context.slot(firstSlot_) = range.item(i);
     }
   }
 
   // A bool or an error.
   Value test(Context& context, size_t operand) const {
-    const Value value = plan_.operands[operand].evaluate(context);
+    const Value value = operands_[operand].evaluate(context);
     if (value.is(Kind::Bool)) return value;
-    const Expr& condition = plan_.expr.child(operand);
-    if (value.isError() && condition.kind == ExprKind::Variable && plan_.expr.name == "map") {
+    if (value.isError() && !value.asError().isAboutInput && !doubtfulName_.empty()) {
       return context.fail(
           "no such variable '{text}', which map() takes for a condition here; to name a key and a "
           "value, use transformList or transformMap",
-          Value::string(condition.name));
+          Value::string(doubtfulName_));
     }
-    return notBoolError(context, "the condition", value, condition.begin);
+    return toCondition(context, "the condition", value, conditionOffset_);
   }
 
   // Calls `visit` for each entry that passes the condition. Gives the first error of either.
@@ -218,67 +227,90 @@ class Loop {
     return outcome.isError() ? outcome : Value::map(&table);
   }
 
-  LoopPlan plan_;
+  Operands operands_;
+  std::string_view
+      doubtfulName_;  // The `v` of `r.map(k, v, f)`, which may not be meant as a filter.
+  uint64_t stepsPerIteration_;
+  uint32_t firstSlot_;
+  uint32_t conditionOffset_;
   bool hasTwoVariables_;
+  bool hasFilter_;
 };
 
 template <Value (Loop::*Run)(Context&, const Range&) const>
 class LoopNode final : public Node {
  public:
-  explicit LoopNode(const LoopPlan& plan) : loop_(plan) {}
+  LoopNode(Arena& arena, const LoopPlan& plan)
+      : loop_(arena, plan), macro_(arena.copy(plan.expr.name)), offset_(plan.expr.offset) {}
 
   Value evaluate(Context& context) const override {
-    const Expr& expr = loop_.plan().expr;
-    const Value range = loop_.plan().operands[0].evaluate(context);
-    if (range.is(Kind::List) || range.is(Kind::Map)) {
-      return locate((loop_.*Run)(context, Range(context, range)), expr.offset);
+    Value range = loop_.range(context);
+    if (!range.isContainer()) {
+      range = asContainer(context, range);
+      if (range.isError()) return range;
+      if (!range.isContainer()) {
+        return locate(context.fail(describeNotRangeValue, Value::string(macro_), range), offset_);
+      }
     }
-    if (range.isError()) return range;
-    return locate(context.fail(describeNotRangeValue, Value::string(expr.name), range),
-                  expr.offset);
+    return locate((loop_.*Run)(context, Range(context, range)), offset_);
   }
 
  private:
   Loop loop_;
+  std::string_view macro_;
+  uint32_t offset_;
 };
 
 class OptionalMapNode final : public Node {
  public:
-  explicit OptionalMapNode(const LoopPlan& plan) : plan_(plan) {}
+  explicit OptionalMapNode(const LoopPlan& plan)
+      : operands_(plan.operands),
+        steps_(plan.stepsPerIteration),
+        slot_(plan.firstSlot),
+        receiverOffset_(plan.expr.begin),
+        bodyOffset_(plan.expr.child(1).begin),
+        wrapsResult_(plan.expr.loop == LoopKind::OptMap) {}
 
   Value evaluate(Context& context) const override {
-    const Value receiver = plan_.operands[0].evaluate(context);
-    if (!receiver.is(Kind::Optional)) return notOptionalError(context, receiver, plan_.expr.begin);
+    const Value receiver = operands_[0].evaluate(context);
+    if (!receiver.is(Kind::Optional)) return notOptionalError(context, receiver, receiverOffset_);
     if (receiver.asOptional() == nullptr) return receiver;
-    context.spend(plan_.stepsPerIteration);
-    context.slot(plan_.firstSlot) = *receiver.asOptional();
-    const Value result = plan_.operands[1].evaluate(context);
+    context.spend(steps_);
+    context.slot(slot_) = *receiver.asOptional();
+    const Value result = operands_[1].evaluate(context);
     if (result.isError()) return result;
-    if (plan_.expr.loop == LoopKind::OptMap) return context.makeOptional(result);
-    return result.is(Kind::Optional) ? result
-                                     : notOptionalError(context, result, plan_.expr.child(1).begin);
+    if (wrapsResult_) return context.makeOptional(result);
+    return result.is(Kind::Optional) ? result : notOptionalError(context, result, bodyOffset_);
   }
 
  private:
-  LoopPlan plan_;
+  Operands operands_;
+  uint64_t steps_;
+  uint32_t slot_;
+  uint32_t receiverOffset_;
+  uint32_t bodyOffset_;
+  bool wrapsResult_;
 };
+
+template <Value (Loop::*Run)(Context&, const Range&) const>
+Operand makeLoopNode(Arena& arena, const LoopPlan& plan) {
+  return makeNode<LoopNode<Run>>(arena, arena, plan);
+}
 
 }  // namespace
 
 Operand makeLoop(Arena& arena, const LoopPlan& plan) {
   switch (plan.expr.loop) {
-    case LoopKind::All: return makeNode<LoopNode<&Loop::quantify<false>>>(arena, plan);
-    case LoopKind::Exists: return makeNode<LoopNode<&Loop::quantify<true>>>(arena, plan);
-    case LoopKind::ExistsOne: return makeNode<LoopNode<&Loop::existsOne>>(arena, plan);
-    case LoopKind::Filter: return makeNode<LoopNode<&Loop::filter>>(arena, plan);
-    case LoopKind::TransformList: return makeNode<LoopNode<&Loop::transformList>>(arena, plan);
-    case LoopKind::TransformMap: return makeNode<LoopNode<&Loop::transformMap>>(arena, plan);
-    case LoopKind::TransformMapEntry:
-      return makeNode<LoopNode<&Loop::transformMapEntry>>(arena, plan);
-    case LoopKind::MapOrFilteredList:
-      return makeNode<LoopNode<&Loop::mapOrFilteredList>>(arena, plan);
-    case LoopKind::Reduce: return makeNode<LoopNode<&Loop::reduce>>(arena, plan);
-    case LoopKind::SortBy: return makeNode<LoopNode<&Loop::sortBy>>(arena, plan);
+    case LoopKind::All: return makeLoopNode<&Loop::quantify<false>>(arena, plan);
+    case LoopKind::Exists: return makeLoopNode<&Loop::quantify<true>>(arena, plan);
+    case LoopKind::ExistsOne: return makeLoopNode<&Loop::existsOne>(arena, plan);
+    case LoopKind::Filter: return makeLoopNode<&Loop::filter>(arena, plan);
+    case LoopKind::TransformList: return makeLoopNode<&Loop::transformList>(arena, plan);
+    case LoopKind::TransformMap: return makeLoopNode<&Loop::transformMap>(arena, plan);
+    case LoopKind::TransformMapEntry: return makeLoopNode<&Loop::transformMapEntry>(arena, plan);
+    case LoopKind::MapOrFilteredList: return makeLoopNode<&Loop::mapOrFilteredList>(arena, plan);
+    case LoopKind::Reduce: return makeLoopNode<&Loop::reduce>(arena, plan);
+    case LoopKind::SortBy: return makeLoopNode<&Loop::sortBy>(arena, plan);
     case LoopKind::OptMap:
     case LoopKind::OptFlatMap: break;
   }

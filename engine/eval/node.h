@@ -26,18 +26,18 @@ class Operand {
   explicit Operand(Value constant) : source_(constant) {}
   explicit Operand(const Node* node) : Operand(kNoSlot, node) {}
   // `fetch` fills the slot when it is unread. A local's slot never is.
-  Operand(uint32_t slot, const Node* fetch) : source_(Value::unread(fetch, slot)) {}
+  Operand(uint32_t slot, const Node* fetch) : source_(Value::deferred(fetch, slot)) {}
 
   [[gnu::always_inline]] Value evaluate(Context& context) const {
     if (isConstant()) return source_;
-    if (source_.unreadSlot() != kNoSlot) {
-      const Value value = context.slot(source_.unreadSlot());
+    if (source_.deferredSlot() != kNoSlot) {
+      const Value value = context.slot(source_.deferredSlot());
       if (!value.is(Kind::Unread)) return value;
     }
-    return source_.unreadSource<Node>().evaluate(context);
+    return source_.deferredNode().evaluate(context);
   }
 
-  bool isConstant() const { return !source_.is(Kind::Unread); }
+  bool isConstant() const { return !source_.is(Kind::Deferred); }
   Value constant() const { return source_; }
 
  private:

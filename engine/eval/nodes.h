@@ -1,5 +1,5 @@
-// The nodes that the planner chooses from. Each keeps its Expr, for names and positions, and its
-// operands; both must be in the arena.
+// The nodes that the planner chooses from. A node keeps its operands, which must be in the arena.
+// It copies there what it needs of its Expr, so the tree need not outlive planning.
 #pragma once
 
 #include <span>
@@ -20,14 +20,29 @@ Operand makeIndex(Arena& arena, const Expr& call, Access access, Operands operan
 
 // call_nodes.cc
 
+// What a node keeps of a call to a known function.
+class Call {
+ public:
+  Call(Arena& arena, const Expr& call);
+
+  std::span<const Overload* const> overloads() const { return {overloads_, count_}; }
+  uint32_t offset() const { return offset_; }
+
+ private:
+  const Overload* const* overloads_;
+  uint32_t count_;
+  uint32_t offset_;
+};
+
 // `prepared` is the function's prepared argument, if that is constant.
-Operand makeCall(Arena& arena, const Expr& call, Operands arguments, const Prepared* prepared);
+Operand makeCall(Arena& arena, const Expr& expr, Operands arguments, const Prepared* prepared);
 Operand makeOptionalOr(Arena& arena, const Expr& call, Operands arguments);
 Operand makeUnknownCall(Arena& arena, const Expr& call);
-// Calls the overload that takes these arguments, or gives the first of them that is an error.
-Value dispatch(Context& context, const Expr& call, std::span<Value> arguments,
+// Calls the overload that takes these arguments or can be fitted to them, or gives the first of
+// them that is an error.
+Value dispatch(Context& context, const Call& call, std::span<Value> arguments,
                const Prepared* prepared = nullptr);
-Value mismatchError(Context& context, const Expr& call, std::span<const Value> arguments);
+Value mismatchError(Context& context, const Call& call, std::span<const Value> arguments);
 
 // operator_nodes.cc
 
@@ -44,8 +59,8 @@ struct Assignment {
 Operand makeLogical(Arena& arena, const Expr& expr, Operands operands);
 Operand makeConditional(Arena& arena, std::span<Expr* const> parts, Operands operands);
 Operand makeLet(Arena& arena, std::span<const Assignment> assignments, Operand result);
-// The error for `value` where `subject` needs a bool, which is `value` itself if it is an error.
-Value notBoolError(Context& context, std::string_view subject, Value value, uint32_t offset);
+// A bool or an error, for a `value` that is not a bool where `subject` needs one.
+Value toCondition(Context& context, std::string_view subject, Value value, uint32_t offset);
 
 // literal_nodes.cc
 

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "engine/eval/nodes.h"
+#include "engine/stored/equality.h"
 #include "engine/value/arithmetic.h"
 #include "engine/value/containers.h"
 
@@ -47,14 +48,14 @@ template <typename Holds>
 template <bool WantsEqual>
 [[gnu::always_inline]] inline Value testEquality(Context& context, Value a, Value b) {
   if (a.isError() || b.isError()) return Value::absent();
-  return Value::boolean(equal(context, a, b) == WantsEqual);
+  return Value::boolean(equalAsUsed(context, a, b) == WantsEqual);
 }
 
 using FastPath = Value (*)(Context&, Value, Value);
 
-[[gnu::noinline]] Value slowPath(Context& context, const Expr& call, Value left, Value right,
+[[gnu::noinline]] Value slowPath(Context& context, const Call& call, Value left, Value right,
                                  Value result) {
-  if (result.isError()) return locate(result, call.offset);
+  if (result.isError()) return locate(result, call.offset());
   std::array arguments{left, right};
   return dispatch(context, call, arguments);
 }
@@ -62,49 +63,44 @@ using FastPath = Value (*)(Context&, Value, Value);
 template <FastPath Apply>
 class BinaryNode final : public Node {
  public:
-  BinaryNode(const Expr& call, Operands operands)
+  BinaryNode(const Call& call, Operands operands)
       : left_(operands[0]), right_(operands[1]), call_(call) {}
 
   Value evaluate(Context& context) const override {
     const Value left = left_.evaluate(context);
     const Value right = right_.evaluate(context);
     const Value result = Apply(context, left, right);
-    return result.kind() < Kind::Error ? result : slowPath(context, call_, left, right, result);
+    return result.isProper() ? result : slowPath(context, call_, left, right, result);
   }
 
  private:
   Operand left_;
   Operand right_;
-  const Expr& call_;
+  Call call_;
 };
 
 // Knowing the kind of a constant on the right, the compiler drops the tests for the other kinds.
 template <FastPath Apply, Kind RightKind>
 class WithConstantNode final : public Node {
  public:
-  WithConstantNode(const Expr& call, Operands operands)
+  WithConstantNode(const Call& call, Operands operands)
       : left_(operands[0]), right_(operands[1].constant()), call_(call) {}
 
   Value evaluate(Context& context) const override {
     const Value left = left_.evaluate(context);
-    const Value result = Apply(context, left, right());
-    return result.kind() < Kind::Error ? result : slowPath(context, call_, left, right_, result);
+    const Value result = Apply(context, left, right_.knownToBe(RightKind));
+    return result.isProper() ? result : slowPath(context, call_, left, right_, result);
   }
 
  private:
-  Value right() const {
-    if constexpr (RightKind == Kind::String) return Value::string(right_.asText());
-    return RightKind == Kind::Int ? Value::integer(right_.asInt()) : Value::real(right_.asDouble());
-  }
-
   Operand left_;
   Value right_;
-  const Expr& call_;
+  Call call_;
 };
 
 class InSetNode final : public Node {
  public:
-  InSetNode(Operand item, const Table& set) : item_(item), set_(set) {}
+  InSetNode(Operand item, ScalarSet set) : item_(item), set_(set) {}
 
   Value evaluate(Context& context) const override {
     const Value item = item_.evaluate(context);
@@ -113,29 +109,18 @@ class InSetNode final : public Node {
 
  private:
   Operand item_;
-  const Table& set_;
+  ScalarSet set_;
 };
 
-// Lists within the list may share parts, so hashing them has no bound in the size of the source.
-bool isListOfScalars(const Operand& operand) {
-  if (!operand.isConstant() || !operand.constant().is(Kind::List) || operand.constant().isView()) {
-    return false;
-  }
-  const std::span<const Value> items = operand.constant().asItems();
-  return std::all_of(items.begin(), items.end(),
-                     [](Value item) { return item.kind() < Kind::List; });
-}
-
-Operand makeInSet(Context& context, Operands operands) {
-  const std::span<const Value> items = operands[1].constant().asItems();
-  Table& set = Table::create(context, items.size());
-  for (const Value item : items) set.insert(context, item);
-  return makeNode<InSetNode>(context.arena(), operands[0], set);
+bool canBeSet(const Operand& operand) {
+  return operand.isConstant() && operand.constant().is(Kind::List) &&
+         !operand.constant().isView() && ScalarSet::canHold(operand.constant().asItems());
 }
 
 template <FastPath Apply>
-Operand makeBinary(Context& context, const Expr& call, Operands operands) {
+Operand makeBinary(Context& context, const Expr& expr, Operands operands) {
   Arena& arena = context.arena();
+  const Call call(arena, expr);
   switch (operands[1].isConstant() ? operands[1].constant().kind() : Kind::Absent) {
     case Kind::Int: return makeNode<WithConstantNode<Apply, Kind::Int>>(arena, call, operands);
     case Kind::Double:
@@ -164,8 +149,9 @@ Operand makeOperator(Context& context, const Expr& call, Operands operands) {
     case Intrinsic::GreaterOrEqual:
       return makeBinary<order<std::greater_equal<>>>(context, call, operands);
     case Intrinsic::In:
-      if (call.child(1).isWorthASet && isListOfScalars(operands[1])) {
-        return makeInSet(context, operands);
+      if (call.child(1).isWorthASet && canBeSet(operands[1])) {
+        return makeNode<InSetNode>(context.arena(), operands[0],
+                                   ScalarSet(context, operands[1].constant().asItems()));
       }
       [[fallthrough]];
     default: return makeCall(context.arena(), call, operands, nullptr);

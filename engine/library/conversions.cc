@@ -99,6 +99,10 @@ Value intToTimestamp(Context& context, Arguments args) {
   return makeTimestamp(context, args[0].asInt());
 }
 
+Value doubleToTimestamp(Context& context, Arguments args) {
+  return timestampOfSeconds(context, args[0].asDouble());
+}
+
 Value stringToDuration(Context& context, Arguments args) {
   context.spend(args[0].asText().size());
   return parseDuration(context, args[0].asText());
@@ -165,14 +169,15 @@ Library conversionFunctions() {
            .result = "true",
            .overloads = {{"(bool) -> bool", identity}, {"(string) -> bool", stringToBool}}},
           {.name = "timestamp",
-           .description =
-               "Reads RFC 3339, SQLite's date formats or Unix seconds. No zone means UTC.",
+           .description = "Reads RFC 3339, the date formats of SQLite and its drivers, or Unix "
+                          "seconds. No zone means UTC.",
            .example = R"(timestamp("2024-03-02 10:00+01:00"))",
            .result = R"("2024-03-02T09:00:00Z")",
            .cost = kWalksText,
            .intrinsic = Intrinsic::ToTimestamp,
            .overloads = {{"(string) -> timestamp", stringToTimestamp},
                          {"(int) -> timestamp", intToTimestamp},
+                         {"(double) -> timestamp", doubleToTimestamp},
                          {"(timestamp) -> timestamp", identity}}},
           {.name = "duration",
            .description = "Reads numbers with the units d, h, m, s, ms, us and ns.",

@@ -1,8 +1,8 @@
 // Arithmetic, comparison, membership and indexing.
 #include <compare>
 
-#include "engine/eval/access.h"
 #include "engine/library/libraries.h"
+#include "engine/stored/equality.h"
 #include "engine/syntax/ast.h"
 #include "engine/value/arithmetic.h"
 #include "engine/value/containers.h"
@@ -102,7 +102,7 @@ Value logicalNot(Context& /*context*/, Arguments args) { return Value::boolean(!
 
 template <bool WantsEqual>
 Value testEquality(Context& context, Arguments args) {
-  return Value::boolean(equal(context, args[0], args[1]) == WantsEqual);
+  return Value::boolean(equalAsUsed(context, args[0], args[1]) == WantsEqual);
 }
 
 template <bool (*Holds)(std::partial_ordering)>
@@ -127,18 +127,13 @@ Function ordering(std::string_view symbol, Intrinsic intrinsic, std::string_view
 Value inList(Context& context, Arguments args) {
   for (const Value item : listItems(context, args[1])) {
     context.spend(1);
-    if (equal(context, args[0], item)) return Value::boolean(true);
+    if (equalAsUsed(context, args[0], item)) return Value::boolean(true);
   }
   return Value::boolean(false);
 }
 
 Value inMap(Context& context, Arguments args) {
-  return Value::boolean(!findKey(context, args[1], args[0]).is(Kind::Absent));
-}
-
-template <Access Mode>
-Value index(Context& context, Arguments args) {
-  return selectIndex(context, args[0], args[1], Mode);
+  return Value::boolean(!findKeyAsUsed(context, args[1], args[0]).is(Kind::Absent));
 }
 
 }  // namespace
@@ -236,10 +231,11 @@ Library operatorFunctions() {
            .result = "6",
            .intrinsic = Intrinsic::Index,
            .leniency = Leniency::Values,
-           .overloads = {{"(list(A), number) -> A", index<Access::Plain>},
-                         {"(map(K, V), K) -> V", index<Access::Plain>},
-                         {"(optional(list(A)), number) -> optional(A)", index<Access::Plain>},
-                         {"(optional(map(K, V)), K) -> optional(V)", index<Access::Plain>}}},
+           // The evaluator has a node for it.
+           .overloads = {{"(list(A), number) -> A", nullptr},
+                         {"(map(K, V), K) -> V", nullptr},
+                         {"(optional(list(A)), number) -> optional(A)", nullptr},
+                         {"(optional(map(K, V)), K) -> optional(V)", nullptr}}},
       }};
 }
 

@@ -1,5 +1,4 @@
 // Values that may be missing.
-#include "engine/eval/access.h"
 #include "engine/library/libraries.h"
 #include "engine/syntax/ast.h"
 #include "engine/value/containers.h"
@@ -15,7 +14,7 @@ bool isZero(Context& context, Value value) {
     case Kind::Bool:
     case Kind::Int:
     case Kind::Uint:
-    case Kind::Duration: return value.asUint() == 0;
+    case Kind::Duration: return value.bits() == 0;
     case Kind::Double: return value.asDouble() == 0;
     case Kind::String:
     case Kind::Bytes: return value.asText().empty();
@@ -71,10 +70,6 @@ Value last(Context& context, Arguments args) {
   return items.empty() ? Value::none() : Value::optional(&items.back());
 }
 
-Value optionalIndex(Context& context, Arguments args) {
-  return selectIndex(context, args[0], args[1], Access::Optional);
-}
-
 }  // namespace
 
 Library optionalFunctions() {
@@ -86,10 +81,11 @@ Library optionalFunctions() {
                .result = "0",
                .intrinsic = Intrinsic::OptionalIndex,
                .leniency = Leniency::Values,
-               .overloads = {{"(list(A), number) -> optional(A)", optionalIndex},
-                             {"(map(K, V), K) -> optional(V)", optionalIndex},
-                             {"(optional(list(A)), number) -> optional(A)", optionalIndex},
-                             {"(optional(map(K, V)), K) -> optional(V)", optionalIndex}}},
+               // The evaluator has a node for it.
+               .overloads = {{"(list(A), number) -> optional(A)", nullptr},
+                             {"(map(K, V), K) -> optional(V)", nullptr},
+                             {"(optional(list(A)), number) -> optional(A)", nullptr},
+                             {"(optional(map(K, V)), K) -> optional(V)", nullptr}}},
               {.name = "optional.of",
                .description = "An optional that holds the value.",
                .example = "optional.of(0).hasValue()",

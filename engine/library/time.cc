@@ -3,6 +3,7 @@
 
 #include "engine/library/libraries.h"
 #include "engine/library/time_zone.h"
+#include "engine/stored/scalars.h"
 #include "engine/value/scalar_text.h"
 
 namespace cel {
@@ -14,7 +15,11 @@ constexpr int64_t kNanosPerMillisecond = 1'000'000;
 
 // The receiver as a timestamp that shows the zone's wall clock, or an error.
 Value wallClock(Context& context, Arguments args) {
-  const Value time = args[0].is(Kind::String) ? parseTimestamp(context, args[0].asText()) : args[0];
+  Value time = args[0];
+  if (time.is(Kind::String)) {
+    time =
+        time.isStored() ? readAsTimestamp(context, time) : parseTimestamp(context, time.asText());
+  }
   if (time.isError() || args.size() == 1) return time;
   Timestamp shifted = time.asTimestamp();
   shifted.seconds += args[1].asPrepared<TimeZone>().offsetAt(shifted.seconds);

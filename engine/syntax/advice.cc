@@ -7,6 +7,7 @@
 #include "engine/base/concat.h"
 #include "engine/base/quoting.h"
 #include "engine/base/utf8.h"
+#include "engine/base/wording.h"
 
 namespace cel {
 namespace {
@@ -15,6 +16,9 @@ struct Tip {
   std::string_view words;  // Separated by spaces, and matched in any letter case.
   std::string_view text;
 };
+
+// The host ends this sentence.
+constexpr std::string_view kNoClock = "there is no clock, so ";
 
 constexpr auto kOperators =
     std::to_array<Tip>({{"=", "=="}, {"<>", "!="}, {"and", "&&"}, {"or", "||"}});
@@ -57,7 +61,7 @@ constexpr auto kFunctions = std::to_array<Tip>({
     {"coalesce ifnull nvl", "write x != null ? x : other, or m.?key.orValue(other)"},
     {"iif", "write condition ? this : that"},
     {"not", "use '!', as in !(a && b)"},
-    {"now getdate", "there is no clock, so pass 'now:timestamp', datetime('now')"},
+    {"now getdate", kNoClock},
     {"date datetime", "use timestamp(x)"},
     {"json_extract", "select a key with a dot, as in a.b"},
     {"like glob", "use s.contains(\"x\"), s.startsWith(\"x\") or s.matches(regex)"},
@@ -79,8 +83,7 @@ constexpr auto kVariables = std::to_array<Tip>({
     {"null none nil undefined", "write null, in lower case"},
     {"true", "write true, in lower case"},
     {"false", "write false, in lower case"},
-    {"now current_timestamp current_date",
-     "there is no clock, so pass 'now:timestamp', datetime('now')"},
+    {"now current_timestamp current_date", kNoClock},
 });
 
 std::string_view lookUp(std::span<const Tip> tips, std::string_view word) {
@@ -94,7 +97,9 @@ std::string_view lookUp(std::span<const Tip> tips, std::string_view word) {
   return {};
 }
 
-std::string clause(std::string_view tip) { return tip.empty() ? "" : concat("; ", tip); }
+std::string clause(std::string_view tip) {
+  return tip.empty() ? "" : concat("; ", tip, tip == kNoClock ? wording().passNow : "");
+}
 
 }  // namespace
 

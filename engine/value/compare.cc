@@ -17,25 +17,26 @@ const Object& asObject(Value value) {
   return value.asMessage();
 }
 
-bool equalLists(Context& context, Value a, Value b, int depth) {
+bool equalLists(Context& context, Value a, Value b, int depth, Reconciler reconcile) {
   const std::span<const Value> left = listItems(context, a);
   const std::span<const Value> right = listItems(context, b);
   if (left.size() != right.size()) return false;
   for (size_t i = 0; i < left.size(); ++i) {
     context.spend(1);
     const Arena::Mark mark = context.arena().mark();
-    if (!equal(context, left[i], right[i], depth + 1)) return false;
+    if (!equal(context, left[i], right[i], depth + 1, reconcile)) return false;
     context.release(mark);
   }
   return true;
 }
 
-bool equalMaps(Context& context, Value a, Value b, int depth) {
+bool equalMaps(Context& context, Value a, Value b, int depth, Reconciler reconcile) {
   const Table& left = mapTable(context, a);
   const Table& right = mapTable(context, b);
   if (left.size() != right.size()) return false;
   for (const Entry& entry : left.entries()) {
-    if (!equal(context, entry.value, right.find(context, entry.key), depth + 1)) return false;
+    const Value other = right.find(context, entry.key);
+    if (!equal(context, entry.value, other, depth + 1, reconcile)) return false;
   }
   return true;
 }
@@ -46,7 +47,7 @@ uint64_t hashNumber(Value number, LargeNumbers& large) {
     return mixHash(0, std::bit_cast<uint64_t>(rounded + 0.0));  // Adding zero turns -0 into 0.
   }
   (number.is(Kind::Double) ? large.doubles : large.integers) = true;
-  return mixHash(0, number.asUint());
+  return mixHash(0, number.bits());
 }
 
 uint64_t hashPart(Context& context, Value value, LargeNumbers& large, int depth) {
@@ -62,8 +63,7 @@ uint64_t hashPart(Context& context, Value value, LargeNumbers& large, int depth)
       context.spend(value.asText().size() / kBytesScannedPerStep);
       return hashBytes(value.asText());
     case Kind::Timestamp:
-      return mixHash(mixHash(code, value.asUint()),
-                     static_cast<uint64_t>(value.asTimestamp().nanos));
+      return mixHash(mixHash(code, value.bits()), static_cast<uint64_t>(value.asTimestamp().nanos));
     case Kind::Optional:
       if (value.asOptional() == nullptr) return code;
       checkValueDepth(depth);
@@ -84,15 +84,18 @@ uint64_t hashPart(Context& context, Value value, LargeNumbers& large, int depth)
       return code;
     case Kind::Opaque:
     case Kind::Message: return asObject(value).hash(context, depth);
-    default: return mixHash(code, value.asUint());
+    default: return mixHash(code, value.bits());
   }
 }
 
 }  // namespace
 
-bool equalInGeneral(Context& context, Value a, Value b, int depth) {
+bool equalInGeneral(Context& context, Value a, Value b, int depth, Reconciler reconcile) {
   if (a.isNumber() && b.isNumber()) return std::is_eq(compareNumbers(a, b));
-  if (a.kind() != b.kind()) return false;
+  if (a.kind() != b.kind()) {
+    return reconcile != nullptr && (a.isStored() || b.isStored()) &&
+           reconcile(context, a, b, depth);
+  }
   switch (a.kind()) {
     case Kind::String:
     case Kind::Bytes:
@@ -104,13 +107,13 @@ bool equalInGeneral(Context& context, Value a, Value b, int depth) {
       }
       checkValueDepth(depth);
       context.spend(1);
-      return equal(context, *a.asOptional(), *b.asOptional(), depth + 1);
-    case Kind::List: checkValueDepth(depth); return equalLists(context, a, b, depth);
-    case Kind::Map: checkValueDepth(depth); return equalMaps(context, a, b, depth);
+      return equal(context, *a.asOptional(), *b.asOptional(), depth + 1, reconcile);
+    case Kind::List: checkValueDepth(depth); return equalLists(context, a, b, depth, reconcile);
+    case Kind::Map: checkValueDepth(depth); return equalMaps(context, a, b, depth, reconcile);
     case Kind::Opaque:
     case Kind::Message:
       return typeName(a) == typeName(b) && asObject(a).equals(context, asObject(b), depth);
-    default: return a.asUint() == b.asUint();
+    default: return a.bits() == b.bits();
   }
 }
 
@@ -125,12 +128,12 @@ std::partial_ordering compareNumbers(Value a, Value b) {
   const bool aIsNegative = a.is(Kind::Int) && a.asInt() < 0;
   const bool bIsNegative = b.is(Kind::Int) && b.asInt() < 0;
   if (aIsNegative != bIsNegative) return bIsNegative <=> aIsNegative;
-  return a.asUint() <=> b.asUint();  // Two's complement keeps the order within one sign.
+  return a.bits() <=> b.bits();  // Two's complement keeps the order within one sign.
 }
 
 bool haveOrder(Value a, Value b) {
   if (a.isNumber()) return b.isNumber();
-  return a.kind() == b.kind() && a.kind() >= Kind::Bool && a.kind() <= Kind::Duration;
+  return a.kind() == b.kind() && a.isScalar() && !a.is(Kind::Null);
 }
 
 std::partial_ordering compare(Context& context, Value a, Value b) {
@@ -140,8 +143,8 @@ std::partial_ordering compare(Context& context, Value a, Value b) {
       context.spend(std::min(a.asText().size(), b.asText().size()) / kBytesScannedPerStep);
       return a.asText() <=> b.asText();
     case Kind::Timestamp: return a.asTimestamp() <=> b.asTimestamp();
-    case Kind::Bool:
-    case Kind::Duration: return a.asInt() <=> b.asInt();
+    case Kind::Bool: return a.bits() <=> b.bits();
+    case Kind::Duration: return a.asNanos() <=> b.asNanos();
     default: return compareNumbers(a, b);
   }
 }

@@ -9,8 +9,11 @@
 
 namespace cel {
 
+// Says whether two values of unlike kinds are equal after all. One of them is stored.
+using Reconciler = bool (*)(Context& context, Value a, Value b, int depth);
+
 // `depth` counts the values that enclose the two.
-bool equalInGeneral(Context& context, Value a, Value b, int depth);
+bool equalInGeneral(Context& context, Value a, Value b, int depth, Reconciler reconcile);
 
 [[gnu::always_inline]] inline bool equalText(Context& context, std::string_view a,
                                              std::string_view b) {
@@ -20,10 +23,11 @@ bool equalInGeneral(Context& context, Value a, Value b, int depth);
 }
 
 // CEL's `==`: numbers compare across their types, and other values of unlike type are unequal.
-[[gnu::always_inline]] inline bool equal(Context& context, Value a, Value b, int depth = 0) {
+[[gnu::always_inline]] inline bool equal(Context& context, Value a, Value b, int depth = 0,
+                                         Reconciler reconcile = nullptr) {
   if (a.is(Kind::String) && b.is(Kind::String)) return equalText(context, a.asText(), b.asText());
   if (a.is(Kind::Int) && b.is(Kind::Int)) return a.asInt() == b.asInt();
-  return equalInGeneral(context, a, b, depth);
+  return equalInGeneral(context, a, b, depth, reconcile);
 }
 
 // An integer that meets a double is rounded to a double, as the conformance suite requires.

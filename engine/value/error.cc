@@ -6,6 +6,7 @@
 namespace cel {
 
 std::string describe(Context& context, const Error& error) {
+  if (error.explainer != nullptr) return error.explainer->explain(context, error.details);
   if (error.describer != nullptr) return error.describer(context, error.details);
   std::string text;
   std::string_view rest = error.pattern;

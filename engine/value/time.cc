@@ -3,9 +3,13 @@
 #include <cctz/civil_time.h>
 
 #include <array>
+#include <charconv>
+#include <cmath>
 #include <limits>
 
 #include "engine/base/ascii.h"
+#include "engine/base/wording.h"
+#include "engine/value/numbers.h"
 
 namespace cel {
 namespace {
@@ -24,13 +28,14 @@ class Reader {
     return true;
   }
 
-  std::string_view digits() {
+  std::string_view takeWhile(bool (*belongs)(char)) {
     size_t count = 0;
-    while (count < rest_.size() && isDigit(rest_[count])) ++count;
+    while (count < rest_.size() && belongs(rest_[count])) ++count;
     const std::string_view run = rest_.substr(0, count);
     rest_.remove_prefix(count);
     return run;
   }
+  std::string_view digits() { return takeWhile(isDigit); }
 
   // As in Go, an hour may have one digit.
   bool hours(int& number) { return field(rest_.substr(0, 2).ends_with(':') ? 1 : 2, 23, number); }
@@ -57,6 +62,42 @@ uint64_t scaleFraction(std::string_view digits, uint64_t unit) {
   return scaled;
 }
 
+// +01:00, +0100 or +01, in seconds east of UTC.
+std::optional<int> readOffset(Reader& reader) {
+  const bool isWest = reader.skip("-");
+  if (!isWest && !reader.skip("+")) return std::nullopt;
+  int hours = 0;
+  int minutes = 0;
+  if (Reader packed = reader; packed.field(4, 2359, hours)) {
+    reader = packed;
+    minutes = hours % 100;
+    hours /= 100;
+  } else if (!reader.hours(hours) || (reader.skip(":") && !reader.field(2, 59, minutes))) {
+    return std::nullopt;
+  }
+  if (minutes > 59) return std::nullopt;
+  return (hours * 3600 + minutes * 60) * (isWest ? -1 : 1);
+}
+
+// After the offset Go writes the zone's name, and perhaps its monotonic clock: " CET m=+0.01". A
+// zone that has no name is written as its offset. Two letters, as in BC or PM, are no zone.
+bool skipGoSuffix(Reader& reader) {
+  if (!reader.skip(" ")) return true;
+  const size_t letters = reader.takeWhile(isLetter).size();
+  if (letters == 0 ? !readOffset(reader) : letters < 3 || letters > 5) return false;
+  if (!reader.skip(" m=+") && !reader.skip(" m=-")) return true;
+  return !reader.digits().empty() && reader.skip(".") && !reader.digits().empty();
+}
+
+// Reads all that follows a time of day, as seconds east of UTC.
+std::optional<int> readZone(Reader& reader) {
+  reader.skip(" ");
+  const std::string_view zone = reader.rest();
+  if (zone.empty() || zone == "Z" || zone == "z" || zone == "UTC" || zone == "GMT") return 0;
+  const std::optional<int> offset = readOffset(reader);
+  return offset && skipGoSuffix(reader) && reader.rest().empty() ? offset : std::nullopt;
+}
+
 // Reads what follows a date, as a time from that date's midnight in UTC.
 std::optional<Timestamp> readTimeOfDay(Reader& reader) {
   if (reader.rest().empty()) return Timestamp{};
@@ -76,27 +117,20 @@ std::optional<Timestamp> readTimeOfDay(Reader& reader) {
       nanos = scaleFraction(fraction.substr(0, 9), kNanosPerSecond);
     }
   }
-  std::optional<int> offset = 0;
-  if (!reader.rest().empty()) {
-    reader.skip(" ");
-    const std::string_view zone = reader.rest();
-    if (zone.starts_with('+') || zone.starts_with('-')) {
-      offset = parseUtcOffset(zone);
-    } else if (zone != "Z" && zone != "z") {
-      offset.reset();
-    }
-  }
+  const std::optional<int> offset = readZone(reader);
   if (!offset) return std::nullopt;
   return Timestamp{hour * 3600 + minute * 60 + second - *offset, static_cast<int32_t>(nanos)};
 }
 
 std::optional<Timestamp> readTimestamp(std::string_view text) {
-  Reader reader(text);
+  Reader reader(trimSpaces(text));
   int year = 0;
   int month = 0;
   int day = 0;
-  if (!reader.field(4, 9999, year) || !reader.skip("-") || !reader.field(2, 12, month) ||
-      !reader.skip("-") || !reader.field(2, 31, day)) {
+  if (!reader.field(4, 9999, year)) return std::nullopt;
+  const std::string_view separator = reader.rest().starts_with('/') ? "/" : "-";
+  if (!reader.skip(separator) || !reader.field(2, 12, month) || !reader.skip(separator) ||
+      !reader.field(2, 31, day)) {
     return std::nullopt;
   }
   const cctz::civil_second midnight(year, month, day);
@@ -128,8 +162,16 @@ uint64_t readUnit(Reader& reader) {
 
 }  // namespace
 
+Value timestampRangeError(Context& context) {
+  return context.fail(
+      "timestamp out of range: the year must be from 1 to 9999; for Unix milliseconds, {text}",
+      Value::string(wording().readMilliseconds));
+}
+
 Value durationRangeError(Context& context) {
-  return context.fail("duration out of range: the limit is about 292 years");
+  return context.fail(
+      "duration out of range: the limit is about 292 years; for milliseconds, {text}",
+      Value::string(wording().readMillisecondDuration));
 }
 
 CivilTime toCivil(int64_t unixSeconds) {
@@ -154,7 +196,7 @@ Value makeTimestamp(Context& context, int64_t seconds, int64_t nanos) {
     --carry;
   }
   if (seconds < kMinTimestampSeconds - carry || seconds > kMaxTimestampSeconds - carry) {
-    return context.fail("timestamp out of range: the year must be from 1 to 9999");
+    return timestampRangeError(context);
   }
   return Value::timestamp({seconds + carry, static_cast<int32_t>(nanos)});
 }
@@ -176,11 +218,27 @@ Value makeDuration(Context& context, int64_t seconds, int64_t nanos) {
   return Value::duration(total);
 }
 
+Value timestampOfSeconds(Context& context, double seconds) {
+  const double size = std::abs(seconds);
+  if (!(size < 2.0 * kMaxTimestampSeconds)) return timestampRangeError(context);
+  if (size < 1e-9) return makeTimestamp(context, 0);
+  // No double is exactly 1772445600.123, but that is what its writer meant.
+  std::array<char, 32> buffer{};
+  const char* end =
+      std::to_chars(buffer.data(), buffer.data() + buffer.size(), size, std::chars_format::fixed)
+          .ptr;
+  Reader reader({buffer.data(), static_cast<size_t>(end - buffer.data())});
+  reader.digits();
+  reader.skip(".");
+  const auto nanos = static_cast<int64_t>(scaleFraction(reader.digits(), kNanosPerSecond));
+  return makeTimestamp(context, static_cast<int64_t>(seconds), seconds < 0 ? -nanos : nanos);
+}
+
 Value parseTimestamp(Context& context, std::string_view text) {
   if (const std::optional<Timestamp> time = readTimestamp(text)) {
     return makeTimestamp(context, time->seconds, time->nanos);
   }
-  if (text.substr(0, 3).find_first_of("/.") != std::string_view::npos) {
+  if (trimSpaces(text).substr(0, 3).find_first_of("/.") != std::string_view::npos) {
     return context.fail("the timestamp {} is ambiguous; write it year first, as 2024-03-02",
                         Value::string(text));
   }
@@ -217,6 +275,24 @@ Value parseDuration(Context& context, std::string_view text) {
   const uint64_t largest = uint64_t{std::numeric_limits<int64_t>::max()} + (isNegative ? 1 : 0);
   if (overflows || total > largest) return durationRangeError(context);
   return Value::duration(static_cast<int64_t>(isNegative ? 0 - total : total));
+}
+
+Value parseClockDuration(Context& context, std::string_view text) {
+  Reader reader(text);
+  const int64_t sign = reader.skip("-") ? -1 : 1;
+  const std::string_view hours = reader.digits();
+  int minutes = 0;
+  int seconds = 0;
+  if (hours.empty() || !reader.skip(":") || !reader.field(2, 59, minutes) || !reader.skip(":") ||
+      !reader.field(2, 59, seconds)) {
+    return Value::absent();
+  }
+  const std::string_view fraction = reader.skip(".") ? reader.digits() : "0";
+  if (fraction.empty() || !reader.rest().empty()) return Value::absent();
+  const std::optional<int64_t> count = parseInt(hours);
+  if (!count || *count > std::numeric_limits<int32_t>::max()) return durationRangeError(context);
+  return makeDuration(context, sign * ((*count * 60 + minutes) * 60 + seconds),
+                      sign * static_cast<int64_t>(scaleFraction(fraction, kNanosPerSecond)));
 }
 
 std::optional<int> parseUtcOffset(std::string_view text) {

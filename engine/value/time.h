@@ -33,11 +33,17 @@ CivilTime toCivil(int64_t unixSeconds);
 // `nanos` may be negative or more than a second.
 Value makeTimestamp(Context& context, int64_t seconds, int64_t nanos = 0);
 Value makeDuration(Context& context, int64_t seconds, int64_t nanos = 0);
-// RFC 3339, and SQLite's formats: a space for the T, and the zone, seconds or time left out.
+// Unix seconds, with the fraction that the number shows when it is printed.
+Value timestampOfSeconds(Context& context, double seconds);
+// RFC 3339, SQLite's formats, and what database drivers write: a space for the T, slashes in the
+// date, the zone or seconds or time left out, and a zone such as +0100, +02, UTC or +0100 CET.
 Value parseTimestamp(Context& context, std::string_view text);
 // Numbers with units, such as "1h30m" or "-1.5s". The units are d, h, m, s, ms, us and ns.
 Value parseDuration(Context& context, std::string_view text);
+// "01:30:00" or "-100:00:00.5". Gives absent for any other form.
+Value parseClockDuration(Context& context, std::string_view text);
 
+Value timestampRangeError(Context& context);
 Value durationRangeError(Context& context);
 
 // "+05:30", "-08:00" or "05:30", in seconds east of UTC.

@@ -9,9 +9,12 @@
 #include <string_view>
 #include <type_traits>
 
+#include "engine/base/precondition.h"
+
 namespace cel {
 
 class Message;
+class Node;
 class Opaque;
 class Prepared;
 class Table;
@@ -37,9 +40,14 @@ enum class Kind : uint8_t {
   Error,
   // The rest never reach an expression.
   Absent,    // A lookup found nothing.
-  Unread,    // Not yet fetched or computed.
+  GaveUp,    // A lookup with a limit on its effort stopped short.
+  Unread,    // A variable's slot has not been filled.
+  Deferred,  // An operand that is no constant, and says where to get its value.
   Prepared,  // An argument that was compiled, such as a regex.
 };
+
+// For sets of kinds.
+constexpr uint32_t bitOf(Kind kind) { return 1U << static_cast<uint32_t>(kind); }
 
 struct Timestamp {
   int64_t seconds = 0;  // Since the Unix epoch.
@@ -90,44 +98,84 @@ class Value {
   static Value error(Error* error) { return to(Kind::Error, error); }
   static constexpr Value absent() { return {Kind::Absent, 0}; }
   static constexpr Value unread() { return {Kind::Unread, 0}; }
-  // One that says where to read it.
-  static Value unread(const void* source, uint32_t slot) { return to(Kind::Unread, source, slot); }
+  static constexpr Value gaveUp() { return {Kind::GaveUp, 0}; }
+  static Value deferred(const Node* node, uint32_t slot) { return to(Kind::Deferred, node, slot); }
   static Value prepared(const Prepared* prepared) { return to(Kind::Prepared, prepared); }
 
-  constexpr Kind kind() const { return static_cast<Kind>(tag_ & 0xFFU); }
+  // A stored value came from the host with no type, and may be read as other kinds. See
+  // engine/stored/readings.h.
+  constexpr Value stored() const { return withTag(tag_ | kStoredFlag); }
+  static Value storedText(std::string_view text, bool mayBeNumeric) {
+    const Value value = string(text);
+    return value.withTag(value.tag_ | kStoredFlag | (mayBeNumeric ? kNumericTextFlag : 0));
+  }
+  constexpr Value unmarked() const { return withTag(tag_ & ~(kStoredFlag | kNumericTextFlag)); }
+  constexpr bool isStored() const { return (tag_ & kStoredFlag) != 0; }
+  // Whether it is text from a place that would have turned a number into text.
+  constexpr bool mayBeNumericText() const { return (tag_ & kNumericTextFlag) != 0; }
+
+  constexpr Kind kind() const { return static_cast<Kind>(tag_ & kKindMask); }
   constexpr bool is(Kind wanted) const { return kind() == wanted; }
   constexpr bool isError() const { return is(Kind::Error); }
-  constexpr bool isNumber() const { return kind() >= Kind::Int && kind() <= Kind::Double; }
   constexpr bool isView() const { return (tag_ & kViewFlag) != 0; }
   constexpr bool isTrue() const { return is(Kind::Bool) && asBool(); }
 
-  // Each accessor requires the matching kind. Lists and maps are read through containers.h.
-  constexpr bool asBool() const { return word_ != 0; }
-  constexpr int64_t asInt() const { return static_cast<int64_t>(word_); }
-  constexpr uint64_t asUint() const { return word_; }
-  constexpr double asDouble() const { return std::bit_cast<double>(word_); }
-  // The content of a string or bytes, or the name of a type.
-  std::string_view asText() const { return {pointer<const char>(), extra()}; }
-  constexpr Timestamp asTimestamp() const { return {asInt(), static_cast<int32_t>(extra())}; }
-  constexpr int64_t asNanos() const { return asInt(); }
-  std::span<const Value> asItems() const { return {pointer<const Value>(), extra()}; }
-  const Table& asTable() const { return *pointer<const Table>(); }
-  const ViewSource& viewSource() const { return *pointer<const ViewSource>(); }
-  constexpr uint32_t viewHandle() const { return extra(); }
-  // Null for an empty optional.
-  const Value* asOptional() const { return pointer<const Value>(); }
-  const Opaque& asOpaque() const { return *pointer<const Opaque>(); }
-  const Message& asMessage() const { return *pointer<const Message>(); }
-  Error& asError() const { return *pointer<Error>(); }
-  template <typename Source>
-  const Source& unreadSource() const {
-    return *pointer<const Source>();
+  // These alone rely on the order of the kinds.
+  constexpr bool isNumber() const { return kind() >= Kind::Int && kind() <= Kind::Double; }
+  constexpr bool isText() const { return is(Kind::String) || is(Kind::Bytes); }
+  constexpr bool isContainer() const { return is(Kind::List) || is(Kind::Map); }
+  // It has no parts.
+  constexpr bool isScalar() const { return kind() <= Kind::Duration; }
+  // It points to no memory.
+  constexpr bool isSelfContained() const { return isScalar() && !isText(); }
+  // It is a CEL value: neither an error nor one of the evaluator's own markers.
+  constexpr bool isProper() const { return kind() < Kind::Error; }
+
+  // The same value, for code that the compiler should specialise for its kind.
+  constexpr Value knownToBe(Kind known) const {
+    CEL_REQUIRE(is(known));
+    return withTag((tag_ & ~kKindMask) | static_cast<uint64_t>(known));
   }
-  constexpr uint32_t unreadSlot() const { return extra(); }
+
+  // Each accessor requires the matching kind. Lists and maps are read through containers.h.
+  constexpr bool asBool() const { return wordOf(is(Kind::Bool)) != 0; }
+  constexpr int64_t asInt() const { return static_cast<int64_t>(bits()); }
+  constexpr uint64_t asUint() const { return bits(); }
+  constexpr double asDouble() const { return std::bit_cast<double>(wordOf(is(Kind::Double))); }
+  // The content of a string or bytes, or the name of a type.
+  std::string_view asText() const {
+    return {pointer<const char>(isText() || is(Kind::Type)), extra()};
+  }
+  constexpr Timestamp asTimestamp() const {
+    return {static_cast<int64_t>(wordOf(is(Kind::Timestamp))), static_cast<int32_t>(extra())};
+  }
+  constexpr int64_t asNanos() const { return static_cast<int64_t>(wordOf(is(Kind::Duration))); }
+  std::span<const Value> asItems() const {
+    return {pointer<const Value>(is(Kind::List) && !isView()), extra()};
+  }
+  const Table& asTable() const { return *pointer<const Table>(is(Kind::Map) && !isView()); }
+  const ViewSource& viewSource() const { return *pointer<const ViewSource>(isView()); }
+  constexpr uint32_t viewHandle() const {
+    CEL_REQUIRE(isView());
+    return extra();
+  }
+  // Null for an empty optional.
+  const Value* asOptional() const { return pointer<const Value>(is(Kind::Optional)); }
+  const Opaque& asOpaque() const { return *pointer<const Opaque>(is(Kind::Opaque)); }
+  const Message& asMessage() const { return *pointer<const Message>(is(Kind::Message)); }
+  Error& asError() const { return *pointer<Error>(isError()); }
+  const Node& deferredNode() const { return *pointer<const Node>(is(Kind::Deferred)); }
+  constexpr uint32_t deferredSlot() const {
+    CEL_REQUIRE(is(Kind::Deferred));
+    return extra();
+  }
   template <typename Derived>
   const Derived& asPrepared() const {
-    return static_cast<const Derived&>(*pointer<const Prepared>());
+    return static_cast<const Derived&>(*pointer<const Prepared>(is(Kind::Prepared)));
   }
+  // The raw word of a null, bool, number or duration, or a timestamp's seconds, for code that
+  // treats several kinds alike.
+  constexpr uint64_t bits() const { return wordOf(isSelfContained()); }
 
   // Any number as a double, rounding if need be.
   constexpr double toDouble() const {
@@ -136,7 +184,10 @@ class Value {
   }
 
  private:
+  static constexpr uint64_t kKindMask = 0xFF;
   static constexpr uint64_t kViewFlag = 0x100;
+  static constexpr uint64_t kStoredFlag = 0x200;
+  static constexpr uint64_t kNumericTextFlag = 0x400;
 
   constexpr Value(Kind kind, uint64_t word, uint32_t extra = 0)
       : word_(word), tag_(static_cast<uint64_t>(kind) | uint64_t{extra} << 32U) {}
@@ -144,15 +195,24 @@ class Value {
   static Value to(Kind kind, const void* target, size_t extra = 0) {
     return {kind, reinterpret_cast<uintptr_t>(target), static_cast<uint32_t>(extra)};
   }
+  constexpr Value withTag(uint64_t tag) const {
+    Value value = *this;
+    value.tag_ = tag;
+    return value;
+  }
+  constexpr uint64_t wordOf([[maybe_unused]] bool hasRightKind) const {
+    CEL_REQUIRE(hasRightKind);
+    return word_;
+  }
   template <typename Target>
-  Target* pointer() const {
-    return std::bit_cast<Target*>(static_cast<uintptr_t>(word_));
+  Target* pointer(bool hasRightKind) const {
+    return std::bit_cast<Target*>(static_cast<uintptr_t>(wordOf(hasRightKind)));
   }
   constexpr uint32_t extra() const { return static_cast<uint32_t>(tag_ >> 32U); }
 
   // Two plain words, so that a Value is passed and returned in registers.
   uint64_t word_ = 0;
-  uint64_t tag_ = 0;  // The kind, the view flag, and in the upper half a size, handle or nanos.
+  uint64_t tag_ = 0;  // The kind, the flags, and in the upper half a size, handle or nanos.
 };
 
 static_assert(sizeof(Value) == 16 && std::is_trivially_copyable_v<Value>);

@@ -8,11 +8,11 @@
 #include "engine/base/ascii.h"
 #include "engine/base/utf8.h"
 #include "engine/json/writer.h"
+#include "engine/stored/scalars.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
 #include "engine/value/scalar_text.h"
-#include "engine/value/time.h"
-#include "ext/binding/julian_day.h"
+#include "ext/binding/input_type.h"
 
 namespace cel::sql {
 namespace {
@@ -60,7 +60,7 @@ Value textToInteger(Value value) {
 Value textToDouble(std::string_view text) {
   const std::optional<double> number = readDecimal(text);
   if (!number) return Value::absent();
-  if (std::abs(*number) < 0x1p53 || text.find_first_of("eE") != std::string_view::npos) {
+  if (std::abs(*number) < 0x1p53 || text.find_first_of(".eE") != std::string_view::npos) {
     return Value::real(*number);
   }
   std::array<char, std::numeric_limits<double>::max_exponent10 + 1> exact{};
@@ -68,18 +68,6 @@ Value textToDouble(std::string_view text) {
       std::to_chars(exact.begin(), exact.end(), std::abs(*number), std::chars_format::fixed, 0).ptr;
   return wholeDigits(text) == std::string_view(exact.begin(), end) ? Value::real(*number)
                                                                    : Value::absent();
-}
-
-Value toBool(Value value) {
-  if (value.is(Kind::String)) {
-    const std::string_view text = value.asText();
-    if (equalIgnoringCase(text, "true") || text == "1") return Value::boolean(true);
-    return equalIgnoringCase(text, "false") || text == "0" ? Value::boolean(false)
-                                                           : Value::absent();
-  }
-  if (value.is(Kind::Bool)) return value;
-  const std::optional<uint64_t> number = exactUint(value);
-  return number && *number <= 1 ? Value::boolean(*number == 1) : Value::absent();
 }
 
 Value toInt(Value value) {
@@ -107,23 +95,6 @@ Value toString(Context& context, Value value) {
   if (!value.is(Kind::Bytes)) return value.is(Kind::String) ? value : Value::absent();
   return utf8::isValid(value.asText()) ? Value::string(value.asText())
                                        : context.fail("invalid UTF-8 in {}", value);
-}
-
-Value toTimestamp(Context& context, Value value) {
-  if (value.is(Kind::String)) return parseTimestamp(context, value.asText());
-  if (value.is(Kind::Int)) return makeTimestamp(context, value.asInt());
-  if (!value.is(Kind::Double) || !(std::abs(value.asDouble()) < 1e13)) return Value::absent();
-  const int64_t millis = unixMillisOfAuto(value.asDouble());
-  return makeTimestamp(context, millis / 1000, millis % 1000 * 1'000'000);
-}
-
-Value toDuration(Context& context, Value value) {
-  if (value.is(Kind::String)) return parseDuration(context, value.asText());
-  if (value.is(Kind::Int)) return makeDuration(context, value.asInt());
-  if (!value.is(Kind::Double) || !(std::abs(value.asDouble()) < 1e13)) return Value::absent();
-  double seconds = 0;
-  const double fraction = std::modf(value.asDouble(), &seconds);
-  return makeDuration(context, static_cast<int64_t>(seconds), std::llround(fraction * 1e9));
 }
 
 Value toMessage(Context& context, const Schema& schema, Value value, std::string_view type) {
@@ -160,17 +131,18 @@ Value toMap(Context& context, const Schema& schema, Value value, const Type& typ
 }
 
 Value convert(Context& context, const Schema& schema, Value value, const Type& type) {
+  const int64_t unit = unitOf(type);
   switch (type.kind) {
-    case TypeKind::Bool: return toBool(value);
+    case TypeKind::Bool: return readAsBool(value);
     case TypeKind::Int: return toInt(value);
     case TypeKind::Uint: return toUint(value);
     case TypeKind::Double: return toDouble(value);
     case TypeKind::String: return toString(context, value);
-    case TypeKind::Bytes:
-      return value.is(Kind::String) || value.is(Kind::Bytes) ? Value::bytes(value.asText())
-                                                             : Value::absent();
-    case TypeKind::Timestamp: return toTimestamp(context, value);
-    case TypeKind::Duration: return toDuration(context, value);
+    case TypeKind::Bytes: return value.isText() ? Value::bytes(value.asText()) : Value::absent();
+    case TypeKind::Timestamp:
+      return unit == 0 ? readAsTimestamp(context, value) : readAsTimestamp(context, value, unit);
+    case TypeKind::Duration:
+      return unit == 0 ? readAsDuration(context, value) : readAsDuration(context, value, unit);
     case TypeKind::List: return toList(context, schema, value, type.argument(0));
     case TypeKind::Map: return toMap(context, schema, value, type);
     case TypeKind::Message: return toMessage(context, schema, value, type.name);

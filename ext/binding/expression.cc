@@ -6,6 +6,7 @@
 #include "engine/base/failure.h"
 #include "engine/base/quoting.h"
 #include "engine/syntax/diagnostics.h"
+#include "ext/binding/sql_wording.h"
 
 namespace cel::sql {
 namespace {
@@ -26,13 +27,18 @@ Expression::Expression(std::string_view source, std::span<const InputSpec> input
   // So far there is a binding for every input.
   const std::vector<Binding> declared = std::exchange(bindings_, {});
   for (uint32_t slot = 0; slot < program_.variables().size(); ++slot) {
-    const uint32_t input = program_.variables()[slot].declaration;
-    if (input != Variable::kUndeclared) bindings_.push_back({input, slot, declared[input].type});
+    const Variable& variable = program_.variables()[slot];
+    const uint32_t input = variable.declaration;
+    if (input == Variable::kUndeclared) continue;
+    const Type* type = declared[input].type;
+    bindings_.push_back({input, slot, type, variable.name, type != nullptr && readsJson(*type),
+                         inputs[input].hasTextAffinity});
   }
 }
 
 Program Expression::compile(std::string_view source, std::span<const InputSpec> inputs,
                             const Compiler& compiler, CompileOptions options) {
+  setWording(kSqlWording);
   checkDistinct(inputs);
   const Schema& schema = compiler.schema;
   std::vector<Declaration> declarations;
@@ -45,7 +51,7 @@ Program Expression::compile(std::string_view source, std::span<const InputSpec> 
     const Type& type = written == nullptr ? kDynType : staticTypeOf(types_, schema, *written);
     if (container.empty()) container = packageWithin(schema, type);
     declarations.push_back({input.name, &type});
-    bindings_.push_back({0, 0, written});
+    bindings_.push_back({0, 0, written, {}, false, false});
   }
   return {source,
           {.functions = compiler.functions,
@@ -53,7 +59,8 @@ Program Expression::compile(std::string_view source, std::span<const InputSpec> 
            .variables = declarations,
            .container = container,
            .allowsUndeclared = options.allowsUndeclared,
-           .interruptCheck = compiler.interruptCheck},
+           .interruptCheck = compiler.interruptCheck,
+           .inspector = options.inspector},
           compiler.limits,
           options.mode};
 }

@@ -21,6 +21,8 @@ struct Compiler {
 struct CompileOptions {
   bool allowsUndeclared = true;
   PlanMode mode = PlanMode::Optimized;
+  bool keepsTree = false;  // Whether Program::checked() will be called.
+  Inspector* inspector = nullptr;
 };
 
 class Expression {
@@ -30,6 +32,9 @@ class Expression {
     uint32_t input;  // Its place among the named values.
     uint32_t slot;
     const Type* type;  // As written. Null if there is none.
+    std::string_view name;
+    bool readsJson;
+    bool hasTextAffinity;
   };
 
   // Throws a CompileError or a Failure.
@@ -38,9 +43,7 @@ class Expression {
 
   const Program& program() const { return program_; }
   std::span<const Binding> bindings() const { return bindings_; }
-  std::string_view nameOf(const Binding& binding) const {
-    return program_.variables()[binding.slot].name;
-  }
+  static std::string_view nameOf(const Binding& binding) { return binding.name; }
   size_t bytes() const;
 
  private:

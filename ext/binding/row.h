@@ -2,16 +2,15 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "engine/base/utf8.h"
 #include "ext/binding/connection.h"
 #include "ext/binding/expression.h"
+#include "ext/binding/inputs.h"
 
 namespace cel::sql {
 
 class Row {
  public:
-  // Whether text with SQLite's JSON subtype is read as JSON.
-  enum class Subtypes : uint8_t { Honour, Ignore };
+  using Subtypes = sql::Subtypes;
 
   Row(Connection& connection, const Expression& expression)
       : connection_(connection), context_(connection.context()), expression_(expression) {
@@ -27,20 +26,30 @@ class Row {
   // pointer, or has the type `storage`; `valueOf(i)` gives the i-th named value.
   template <Subtypes Policy, typename ValueOf>
   [[gnu::always_inline]] Value evaluate(sqlite3_value* activation, int storage, ValueOf valueOf) {
+    return evaluate<Policy>(expression_.program().plan(), expression_.bindings(), activation,
+                            storage, valueOf);
+  }
+
+  // The same for a plan that was made from the expression's tree, and needs only these bindings.
+  template <Subtypes Policy, typename ValueOf>
+  [[gnu::always_inline]] Value evaluate(const Plan& plan,
+                                        std::span<const Expression::Binding> bindings,
+                                        sqlite3_value* activation, int storage, ValueOf valueOf) {
     try {
       if (activation != nullptr) {
-        const Value root = readJson(0, activation, storage);
-        if (!root.is(Kind::Map)) return activationError(activation, root);
+        const Value root = readActivation(context_, expression_.program(), connection_.document(0),
+                                          activation, storage);
+        if (root.isError()) return root;
         context_.setActivation(root);
       }
-      for (const Expression::Binding& binding : expression_.bindings()) {
-        const Value value = readNamed<Policy>(binding, valueOf(binding.input));
-        if (value.isError()) return blame(binding, value);
-        context_.slot(binding.slot) = value;
+      for (const Expression::Binding& binding : bindings) {
+        context_.slot(binding.slot) = readNamed<Policy>(
+            context_, connection_.schema(), binding, valueOf(binding.input),
+            [&]() -> json::Document& { return connection_.document(binding.input + 1); });
       }
-      return expression_.program().run(context_);
+      return plan.run(context_);
     } catch (const Failure& failure) {
-      return asRowError(failure);
+      return asRowError(context_, failure);
     }
   }
 
@@ -50,7 +59,7 @@ class Row {
     try {
       return work();
     } catch (const Failure& failure) {
-      return asRowError(failure);
+      return asRowError(context_, failure);
     }
   }
 
@@ -64,42 +73,6 @@ class Row {
   [[noreturn]] void raise(Value error) const;
 
  private:
-  template <Subtypes Policy>
-  [[gnu::always_inline]] Value readNamed(const Expression::Binding& binding, sqlite3_value* value) {
-    const int storage = sqlite3_value_type(value);
-    if (binding.type == nullptr) {
-      if (storage == SQLITE_INTEGER) return Value::integer(sqlite3_value_int64(value));
-      if (storage == SQLITE_FLOAT) return Value::real(sqlite3_value_double(value));
-      if (storage == SQLITE_TEXT) {
-        const bool isJson =
-            Policy == Subtypes::Honour && sqlite3_value_subtype(value) == kJsonSubtype;
-        return isJson ? readJson(binding.input + 1, value, storage) : readText(value);
-      }
-    }
-    return readTyped(binding, value, storage);
-  }
-
-  [[gnu::always_inline]] Value readText(sqlite3_value* value) {
-    const std::string_view text = textOf(value);
-    return utf8::isValid(text) ? Value::string(text) : invalidTextError(text);
-  }
-
-  [[gnu::always_inline]] Value readJson(size_t document, sqlite3_value* value, int storage) {
-    try {
-      if (storage == SQLITE_TEXT) return connection_.document(document).readText(textOf(value));
-      if (storage == SQLITE_BLOB) return connection_.document(document).readBlob(blobOf(value));
-      return readStored(value, storage);
-    } catch (const Failure& failure) {
-      return asRowError(failure);
-    }
-  }
-
-  Value activationError(sqlite3_value* activation, Value root);
-  Value invalidTextError(std::string_view text);
-  Value readTyped(const Expression::Binding& binding, sqlite3_value* value, int storage);
-  Value readStored(sqlite3_value* value, int storage);
-  Value blame(const Expression::Binding& binding, Value error);
-  Value asRowError(const Failure& failure);
   bool isOddMatch(Value result) const;
 
   Connection& connection_;

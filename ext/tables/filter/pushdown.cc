@@ -9,9 +9,9 @@
 #include "engine/base/ascii.h"
 #include "engine/base/concat.h"
 #include "engine/base/utf8.h"
+#include "engine/stored/julian_day.h"
 #include "engine/value/scalar_text.h"
 #include "engine/value/time.h"
-#include "ext/binding/julian_day.h"
 
 namespace cel::sql {
 namespace {

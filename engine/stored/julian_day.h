@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-namespace cel::sql {
+namespace cel {
 
 inline constexpr int64_t kJulianMillisAtUnixEpoch = 210'866'760'000'000;
 inline constexpr double kMillisPerDay = 86'400'000;
@@ -22,4 +22,4 @@ inline double julianDayOf(int64_t unixSeconds) {
   return static_cast<double>(unixSeconds * 1000 + kJulianMillisAtUnixEpoch) / kMillisPerDay;
 }
 
-}  // namespace cel::sql
+}  // namespace cel
