@@ -21,6 +21,7 @@ void load(sqlite3* db) {
   registerEachTable(registrar);
   registerListingTables(registrar);
   registerFilterTable(registrar);
+  registerRulesTable(registrar);
   connection->markLoaded();
 }
 

@@ -32,5 +32,6 @@ void registerConnectionFunctions(const Registrar& registrar);
 void registerEachTable(const Registrar& registrar);
 void registerListingTables(const Registrar& registrar);
 void registerFilterTable(const Registrar& registrar);
+void registerRulesTable(const Registrar& registrar);
 
 }  // namespace cel::sql
