@@ -142,6 +142,7 @@ class Checker {
     for (Expr* argument : call.children) visit(*argument);
     if (call.overloads.empty()) return reportUnknownFunction(call);
     if (call.children.size() == 2) discountTypeNames(call.child(0), call.child(1));
+    call.overloads = narrowByContents(arena_, call.overloads, call.children);
     if (const Type* result = resultOfCall(arena_, call.overloads, call.children)) return *result;
     return report(call.offset, [&] {
       return describeMismatch(call.name, call.isMethod, call.overloads, typeNames(call.children));
@@ -180,7 +181,9 @@ class Checker {
 
   bool isNamespace(std::string_view name) const {
     const std::span<const Overload> all = environment_.functions.overloads();
-    return name != "ip" && std::any_of(all.begin(), all.end(), [&](const Overload& overload) {
+    // These two are likelier to be variables.
+    return name != "ip" && name != "format" &&
+           std::any_of(all.begin(), all.end(), [&](const Overload& overload) {
              const std::string_view full = overload.function->name;
              return full.starts_with(name) && full.substr(name.size()).starts_with('.');
            });
