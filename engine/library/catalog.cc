@@ -45,9 +45,9 @@ const Registry& standardRegistry() {
   return *kRegistry;
 }
 
-std::vector<CatalogEntry> catalog() {
+std::vector<CatalogEntry> catalog(const Registry& functions) {
   std::vector<CatalogEntry> entries;
-  for (const Overload& overload : standardRegistry().overloads()) {
+  for (const Overload& overload : functions.overloads()) {
     const Function& function = *overload.function;
     entries.push_back({function.name, toString(overload), overload.library, function.description,
                        function.example, function.result});

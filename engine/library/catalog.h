@@ -24,6 +24,6 @@ struct CatalogEntry {
 };
 
 // Every overload and macro, and the syntax that is neither, grouped by library.
-std::vector<CatalogEntry> catalog();
+std::vector<CatalogEntry> catalog(const Registry& functions);
 
 }  // namespace cel

@@ -11,11 +11,16 @@
 
 namespace cel {
 
+// Digits without a sign or a leading zero, as in an address, a prefix length or a port.
+std::optional<uint64_t> parsePlainDecimal(std::string_view digits);
+
 // An address, with a prefix length if it is a range.
 class IpAddress final : public Opaque {
  public:
   // Refuses zones, leading zeros, and IPv4 addresses written within IPv6 ones.
   static std::optional<IpAddress> parse(std::string_view text);
+  // Takes those last too, and leaves them as IPv6 addresses.
+  static std::optional<IpAddress> parseAsWritten(std::string_view text);
   static std::optional<IpAddress> parseRange(std::string_view text);
 
   bool isV4() const { return size_ == 4; }
@@ -24,6 +29,11 @@ class IpAddress final : public Opaque {
   // Whether every byte before the last is `filler`, and the last is `last`.
   bool isFilledWith(uint8_t filler, uint8_t last) const;
 
+  IpAddress withPrefix(int length) const {
+    IpAddress range = *this;
+    range.prefixLength_ = length;
+    return range;
+  }
   IpAddress withoutPrefix() const;
   IpAddress masked() const;
   // For a range, of an address or a range.

@@ -40,7 +40,7 @@ Value toTitleCase(Context& context, Arguments args) {
   const std::string_view text = args[0].asText();
   chargeForCostlyCharacters(context, text);
   const Locale& locale = Locale::in(context, args, 1);
-  icu::BreakIterator& words = locale.words(context);
+  icu::BreakIterator& words = locale.words();
   return writeWithIcu(context, text.size(), [&](icu::ByteSink& sink, UErrorCode& status) {
     icu::CaseMap::utf8ToTitle(locale.name(), 0, &words, toIcu(text), sink, nullptr, status);
   });

@@ -14,7 +14,9 @@ namespace cel {
 namespace {
 
 constexpr size_t kLongestTag = 64;
-constexpr uint64_t kStepsToOpen = 2000;
+// These also pay for ICU's objects. A charge when each is made would fall only on the first use.
+constexpr uint64_t kStepsToOpenRoot = 200;
+constexpr uint64_t kStepsToOpenOther = 4000;
 
 bool isKnownLanguage(std::string_view language) {
   for (const char* const* known = uloc_getISOLanguages(); *known != nullptr; ++known) {
@@ -24,9 +26,8 @@ bool isKnownLanguage(std::string_view language) {
 }
 
 template <typename Made, typename Create>
-Made& madeOnce(Context& context, std::unique_ptr<Made>& made, Create create) {
+Made& madeOnce(std::unique_ptr<Made>& made, Create create) {
   if (made == nullptr) {
-    context.spend(kStepsToOpen);
     UErrorCode status = U_ZERO_ERROR;
     std::unique_ptr<Made> fresh(create(status));
     checkIcu(status);
@@ -38,8 +39,9 @@ Made& madeOnce(Context& context, std::unique_ptr<Made>& made, Create create) {
 }  // namespace
 
 Locale::Locale(Context& context, std::string_view tag) : locale_("") {
-  if (tag.empty() || tag == "root") return;
-  context.spend(kStepsToOpen);
+  const bool isRoot = tag.empty() || tag == "root";
+  context.spend(isRoot ? kStepsToOpenRoot : kStepsToOpenOther);
+  if (isRoot) return;
   std::string dashed(tag.substr(0, kLongestTag));
   std::replace(dashed.begin(), dashed.end(), '_', '-');
   UErrorCode status = U_ZERO_ERROR;
@@ -57,21 +59,20 @@ const Locale& Locale::in(Context& context, Arguments args, size_t index) {
   return static_cast<const Locale&>(context.preparedCache().get(context, prepare<Locale>, ""));
 }
 
-icu::BreakIterator& Locale::words(Context& context) const {
-  return madeOnce(context, words_, [&](UErrorCode& status) {
+icu::BreakIterator& Locale::words() const {
+  return madeOnce(words_, [&](UErrorCode& status) {
     return icu::BreakIterator::createWordInstance(locale_, status);
   });
 }
 
-icu::BreakIterator& Locale::graphemes(Context& context) const {
-  return madeOnce(context, graphemes_, [&](UErrorCode& status) {
+icu::BreakIterator& Locale::graphemes() const {
+  return madeOnce(graphemes_, [&](UErrorCode& status) {
     return icu::BreakIterator::createCharacterInstance(locale_, status);
   });
 }
 
-const icu::Collator* Locale::collator(Context& context) const {
+const icu::Collator* Locale::collator() const {
   if (collator_ != nullptr) return collator_.get();
-  context.spend(kStepsToOpen);
   UErrorCode status = U_ZERO_ERROR;
   collator_.reset(icu::Collator::createInstance(locale_, status));
   // Otherwise two spellings of one character could differ.

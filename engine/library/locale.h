@@ -23,10 +23,10 @@ class Locale final : public Prepared {
 
   size_t bytes() const override { return size_t{8} << 10U; }
   const char* name() const { return locale_.getName(); }
-  icu::BreakIterator& words(Context& context) const;
-  icu::BreakIterator& graphemes(Context& context) const;
+  icu::BreakIterator& words() const;
+  icu::BreakIterator& graphemes() const;
   // Null if the tag asks for a collation that ICU cannot make.
-  const icu::Collator* collator(Context& context) const;
+  const icu::Collator* collator() const;
 
  private:
   icu::Locale locale_;

@@ -90,19 +90,18 @@ Value segments(Context& context, icu::BreakIterator& breaks, std::string_view te
 }
 
 Value graphemes(Context& context, Arguments args) {
-  return segments(context, Locale::in(context, args, 1).graphemes(context), args[0].asText(),
-                  false);
+  return segments(context, Locale::in(context, args, 1).graphemes(), args[0].asText(), false);
 }
 
 Value words(Context& context, Arguments args) {
-  return segments(context, Locale::in(context, args, 1).words(context), args[0].asText(), true);
+  return segments(context, Locale::in(context, args, 1).words(), args[0].asText(), true);
 }
 
 Value collate(Context& context, Arguments args) {
   chargeForCostlyCharacters(context, args[0].asText());
   chargeForCostlyCharacters(context, args[1].asText());
   const Locale& locale = Locale::in(context, args, 2);
-  const icu::Collator* collator = locale.collator(context);
+  const icu::Collator* collator = locale.collator();
   if (collator == nullptr)
     return context.fail("no collation for the locale {}", context.makeString(locale.name()));
   UErrorCode status = U_ZERO_ERROR;

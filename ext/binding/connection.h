@@ -1,7 +1,14 @@
-// All of the module's state. SQLite runs one call at a time on a connection, and an evaluation
-// never calls back into SQL, so one context serves every statement.
+// All of the module's state. SQLite runs one call at a time on a connection, so one context serves
+// every statement, until an evaluation itself runs SQL that calls us. For that it opens a Nested,
+// and the calls within get a frame of their own while its frame waits, untouched:
+//
+//   frame 0   cel_match('f(n)', ...)       evaluates, and calls the host's f
+//   frame 1     f runs SELECT cel_eval()   with the steps and memory that frame 0 has left
+//
+// Frames are kept for the next time, so nesting allocates only when it first reaches a depth.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <string>
@@ -14,6 +21,9 @@
 
 namespace cel::sql {
 
+class DeclarationsCache;
+class Definitions;
+
 class Connection {
  public:
   // How many times in a row a place in a statement has looked up the same expression.
@@ -22,6 +32,36 @@ class Connection {
     const CachedExpression* expression = nullptr;
     uint64_t length = 0;
   };
+
+  // What nested evaluations may spend between them, and what they have spent.
+  struct Tab {
+    uint64_t allowedSteps;
+    uint64_t allowedBytes;
+    uint64_t steps = 0;
+    bool wentTooDeep = false;
+  };
+
+  // While it lives, SQL may call us without harm to the values, documents and cached expression
+  // that are in use. Throws a Failure if it is too deep within others.
+  class Nested {
+   public:
+    // The work within goes on `tab`, or else on that of the enclosing Nested, if there is one.
+    explicit Nested(Connection& connection, Tab* tab = nullptr);
+    ~Nested();
+    Nested(const Nested&) = delete;
+    Nested& operator=(const Nested&) = delete;
+
+   private:
+    friend Connection;
+    struct AtAnyDepth {};
+    Nested(Connection& connection, Tab* tab, AtAnyDepth /*unused*/);
+
+    Connection& connection_;
+    SharedExpression running_;
+  };
+
+  static constexpr size_t kMaxNesting = 16;
+  [[noreturn]] static void throwNestedTooDeep();
 
   explicit Connection(sqlite3* db);
   ~Connection();
@@ -39,27 +79,46 @@ class Connection {
   }
 
   sqlite3* db() const { return db_; }
-  Context& context() { return context_; }
+  Context& context() { return frame_->context; }
   Schema& schema() { return *schema_; }
   Compiler compiler() const;
   ExpressionCache& cache() { return cache_; }
+  // Made on first use, by checking.cc.
+  std::shared_ptr<DeclarationsCache>& declarationsCache() { return declarationsCache_; }
+  Definitions& definitions() { return *definitions_; }
+
+  // As they were set. A nested context may have less.
+  const Limits& limits() const { return limits_; }
+  void setLimits(const Limits& limits);
+
+  // Returns the number of message types in the FileDescriptorSet.
+  size_t loadProtos(std::string_view descriptorSet);
+  bool hasLoadedProtos() const { return hasLoadedProtos_; }
+  // Whether cel_define has given some call of a built-in function another meaning.
+  bool hidesBuiltIn() const { return compiler().functions.hidesBuiltIn(); }
 
   // Each argument has a document of its own: 0 is the activation's.
   json::Document& document(size_t index) {
-    if (index >= documents_.size()) addDocuments(index);
-    documentsInUse_ = std::max(documentsInUse_, index + 1);
-    return *documents_[index];
+    Frame& frame = *frame_;
+    if (index >= frame.documents.size()) addDocuments(index);
+    frame.documentsInUse = std::max(frame.documentsInUse, index + 1);
+    return *frame.documents[index];
   }
-  // Gives back the memory of an unusually large row.
+  // Ends the life of the row's values, and gives back the memory of an unusually large row.
   void finishRow() {
-    context_.releaseIfLarge();
-    for (; documentsInUse_ > 0; --documentsInUse_)
-      documents_[documentsInUse_ - 1]->releaseIfLarge();
+    Frame& frame = *frame_;
+    if (frame.needsSettling) settle();
+    frame.context.releaseIfLarge();
+    for (; frame.documentsInUse > 0; --frame.documentsInUse) {
+      frame.documents[frame.documentsInUse - 1]->releaseIfLarge();
+    }
   }
 
   // A statement may keep an expression only while this stays the same.
   uint64_t generation() const { return generation_; }
   void startGeneration() { ++generation_; }
+  // Has every expression compiled anew. Returns the number that the cache held.
+  size_t forgetExpressions();
 
   Streak& streakOf(const sqlite3_context* call) {
     for (size_t age = 1; age <= streaks_.size(); ++age) {
@@ -68,24 +127,42 @@ class Connection {
     }
     return streaks_[nextStreak_++ % streaks_.size()] = {call};
   }
+  // For use between one piece of SQL and the next, not across one.
   std::string& scratch() { return scratch_; }
   // How many cel_filter tables are at work, each within another.
   int& filterDepth() { return filterDepth_; }
 
  private:
-  void addDocuments(size_t lastIndex);
+  struct Frame {
+    Context context;
+    std::vector<std::unique_ptr<json::Document>> documents;
+    size_t documentsInUse = 0;
+    bool needsSettling = false;  // It has a tab, or the limits were set while it waited.
+    Tab* tab = nullptr;
+    uintptr_t stackAddress = 0;  // Where it last had to wait.
+  };
 
+  static bool pollInterrupt(void* self);
+  Connection& requireRoomToNest();
+  void addFrame();
+  void addDocuments(size_t lastIndex);
+  void settle();
+
+  Frame* frame_ = nullptr;  // The innermost in use.
   uint64_t generation_ = 0;
-  size_t documentsInUse_ = 0;
-  std::vector<std::unique_ptr<json::Document>> documents_;
   sqlite3* db_;
-  std::unique_ptr<Schema> schema_;  // Outlives the messages in the context.
-  Context context_;
+  Limits limits_;
+  std::unique_ptr<Schema> schema_;            // Outlives the messages in the contexts.
+  std::unique_ptr<Definitions> definitions_;  // Outlives the programs in the cache.
+  std::vector<std::unique_ptr<Frame>> frames_;
+  size_t depth_ = 0;
   ExpressionCache cache_;
+  std::shared_ptr<DeclarationsCache> declarationsCache_;
   std::array<Streak, 32> streaks_;
   size_t nextStreak_ = 0;
   std::string scratch_;
   int filterDepth_ = 0;
+  bool hasLoadedProtos_ = false;
   bool isLoaded_ = false;
 };
 

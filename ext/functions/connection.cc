@@ -1,10 +1,12 @@
-// The functions that show or change the connection: its limits, its cache and its message types.
+// The functions that show or change the connection: its limits, its cache, its message types and
+// its own functions.
 #include <array>
 
 #include "engine/base/concat.h"
 #include "engine/base/failure.h"
 #include "engine/base/quoting.h"
 #include "engine/value/numbers.h"
+#include "ext/binding/definitions.h"
 #include "ext/binding/registration.h"
 #include "ext/binding/results.h"
 #include "ext/host/boundary.h"
@@ -37,7 +39,7 @@ uint64_t readSetting(sqlite3_value* value, const Setting& setting) {
 
 void config(sqlite3_context* call, SqlArguments arguments) {
   Connection& connection = Connection::of(call);
-  Limits limits = connection.context().limits();
+  Limits limits = connection.limits();
   ExpressionCache::Capacity capacity = connection.cache().capacity();
   const std::array<Setting, 5> settings{{
       {"max_expression_bytes", &limits.maxExpressionBytes, 1},
@@ -53,7 +55,7 @@ void config(sqlite3_context* call, SqlArguments arguments) {
   if (setting == settings.end()) throwUnknownSetting(name, settings);
   if (arguments.size() == 2) {
     *setting->value = readSetting(arguments[1], *setting);
-    connection.context().setLimits(limits);
+    connection.setLimits(limits);
     connection.cache().setCapacity(capacity);
     connection.startGeneration();
   }
@@ -69,9 +71,7 @@ void cacheStats(sqlite3_context* call, SqlArguments /*arguments*/) {
 }
 
 void cacheClear(sqlite3_context* call, SqlArguments /*arguments*/) {
-  Connection& connection = Connection::of(call);
-  connection.startGeneration();
-  sqlite3_result_int64(call, static_cast<int64_t>(connection.cache().clear()));
+  sqlite3_result_int64(call, static_cast<int64_t>(Connection::of(call).forgetExpressions()));
 }
 
 void loadProtos(sqlite3_context* call, SqlArguments arguments) {
@@ -80,12 +80,19 @@ void loadProtos(sqlite3_context* call, SqlArguments arguments) {
         "cel_load_protos needs a FileDescriptorSet as a BLOB; readfile() gives NULL for a missing "
         "file");
   }
-  Connection& connection = Connection::of(call);
-  const size_t count = connection.schema().load(blobOf(arguments[0]));
-  // A dotted name may now mean a type or an enum constant.
-  connection.cache().clear();
-  connection.startGeneration();
+  const size_t count = Connection::of(call).loadProtos(blobOf(arguments[0]));
   sqlite3_result_int64(call, static_cast<int64_t>(count));
+}
+
+void define(sqlite3_context* call, SqlArguments arguments) {
+  if (sqlite3_value_type(arguments[0]) != SQLITE_TEXT ||
+      sqlite3_value_type(arguments[1]) != SQLITE_TEXT) {
+    throwMisuse(
+        "cel_define needs a signature and a SQL function's name, both as text, as in "
+        "cel_define('math.pow(double, double) -> double', 'pow')");
+  }
+  Definitions& definitions = Connection::of(call).definitions();
+  setText(call, toString(definitions.define(textOf(arguments[0]), textOf(arguments[1]))));
 }
 
 void version(sqlite3_context* call, SqlArguments /*arguments*/) {
@@ -100,6 +107,7 @@ void registerConnectionFunctions(const Registrar& registrar) {
   registrar.addFunction("cel_cache_stats", 0, kSetsSubtype, guardedFunction<cacheStats>);
   registrar.addFunction("cel_cache_clear", 0, SQLITE_DIRECTONLY, guardedFunction<cacheClear>);
   registrar.addFunction("cel_load_protos", 1, SQLITE_DIRECTONLY, guardedFunction<loadProtos>);
+  registrar.addFunction("cel_define", 2, SQLITE_DIRECTONLY, guardedFunction<define>);
   registrar.addFunction("cel_version", 0, kPure, guardedFunction<version>);
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/library/catalog.h"
+#include "ext/binding/definitions.h"
 #include "ext/binding/registration.h"
 #include "ext/binding/results.h"
 #include "ext/tables/virtual_table.h"
@@ -18,9 +19,9 @@ struct FunctionListing {
       "CREATE TABLE x(name, signature, library, description, example, result)";
   static constexpr bool kIsInnocuous = true;
 
-  static Rows rows(Connection& /*connection*/) {
+  static Rows rows(Connection& connection) {
     Rows rows;
-    for (const CatalogEntry& entry : catalog()) {
+    for (const CatalogEntry& entry : catalog(connection.definitions().functions())) {
       rows.push_back({std::string(entry.name), entry.signature, std::string(entry.library),
                       std::string(entry.description), std::string(entry.example),
                       std::string(entry.result)});
@@ -47,7 +48,7 @@ template <typename Listing>
 class ListingTable : public sqlite3_vtab {
  public:
   ListingTable(Connection& connection, const TableArguments& /*arguments*/)
-      : sqlite3_vtab{}, connection_(connection) {
+      : sqlite3_vtab{}, connection_(connection), anchor_(connection.definitions()) {
     checkHost(connection.db(), sqlite3_declare_vtab(connection.db(), Listing::kColumns));
     if (Listing::kIsInnocuous) sqlite3_vtab_config(connection.db(), SQLITE_VTAB_INNOCUOUS);
   }
@@ -61,6 +62,7 @@ class ListingTable : public sqlite3_vtab {
 
  private:
   Connection& connection_;
+  Definitions::Anchor anchor_;
 };
 
 template <typename Listing>
