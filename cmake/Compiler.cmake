@@ -10,7 +10,12 @@ set(CMAKE_CXX_FLAGS_CHECKED "-O1 -g1")  # The build type for sanitizers and fuzz
 
 # A fused multiply-add rounds differently, and an index must not depend on the processor.
 add_compile_options(-ffp-contract=off)
-add_compile_options(-fno-plt)
+if(WIN32)
+  # GCC bug 54412: on Windows it spills wide vectors to a stack that it has not aligned for them.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wa,-muse-unaligned-vector-move>)
+elseif(NOT APPLE)
+  add_compile_options(-fno-plt)
+endif()
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
 if(CEL_WERROR)
   add_compile_options(-Werror)

@@ -1,8 +1,9 @@
 #include "engine/library/time_zone.h"
 
-#include <sys/stat.h>
-
+#include <cstdio>
 #include <cstdlib>
+#include <memory>
+#include <string>
 
 #include "engine/base/ascii.h"
 #include "engine/base/concat.h"
@@ -27,14 +28,31 @@ bool isZoneName(std::string_view name) {
   return previous != '/';
 }
 
-// cctz remembers every name that it is asked for, for good, so it is asked only for those that
-// exist.
+#ifdef _WIN32
+constexpr std::string_view kSystemZones;  // Anyone there could make a folder of the usual name.
+#else
+constexpr std::string_view kSystemZones = "/usr/share/zoneinfo";
+#endif
+
 bool isInstalled(std::string_view name) {
-  const char* directory =
-      std::getenv("TZDIR");  // NOLINT(concurrency-mt-unsafe): cctz reads it too.
-  if (directory == nullptr || *directory == '\0') directory = "/usr/share/zoneinfo";
-  struct stat status {};
-  return stat(concat(directory, "/", name).c_str(), &status) == 0 && S_ISREG(status.st_mode);
+  const char* chosen = std::getenv("TZDIR");  // NOLINT(concurrency-mt-unsafe): cctz reads it too.
+  const std::string_view folder = chosen == nullptr || *chosen == '\0' ? kSystemZones : chosen;
+  if (folder.empty()) return false;
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
+      std::fopen(concat(folder, "/", name).c_str(), "rb"), std::fclose);
+  return file != nullptr && std::fgetc(file.get()) == 'T';  // "TZif". A folder cannot be read.
+}
+
+// cctz remembers every name that it is asked for, for good, so it is asked only for those that
+// exist. The system's data comes first, as it is likely to be newer than any built in.
+bool load(std::string_view name, cctz::time_zone& zone) {
+  if (!isZoneName(name)) return false;
+  if (isInstalled(name) && cctz::load_time_zone(std::string(name), &zone)) return true;
+#ifdef CEL_BUILT_IN_ZONES
+  return loadBuiltInZone(name, zone);
+#else
+  return false;
+#endif
 }
 
 }  // namespace
@@ -46,7 +64,7 @@ TimeZone::TimeZone(Context& context, std::string_view name) {
     return;
   }
   context.spend(kStepsToLoad + name.size());
-  if (!isZoneName(name) || !isInstalled(name) || !cctz::load_time_zone(std::string(name), &zone_)) {
+  if (!load(name, zone_)) {
     reject(concat("unknown time zone ", inQuotes(name),
                   "; use a name such as 'Europe/Paris' or an offset such as '+01:00'"));
   }

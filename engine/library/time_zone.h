@@ -9,7 +9,7 @@
 
 namespace cel {
 
-// An offset such as "+05:30", or a zone from the system's tzdata such as "Europe/Paris".
+// An offset such as "+05:30", or a zone from tzdata such as "Europe/Paris".
 class TimeZone final : public Prepared {
  public:
   TimeZone(Context& context, std::string_view name);
@@ -22,5 +22,8 @@ class TimeZone final : public Prepared {
   cctz::time_zone zone_;
   int fixedOffset_ = 0;
 };
+
+// Loads a zone from the copy of tzdata that only the self-contained module has.
+bool loadBuiltInZone(std::string_view name, cctz::time_zone& zone);
 
 }  // namespace cel

@@ -1,10 +1,13 @@
 // Loading, closing, interrupting, and living in somebody else's process.
 #define SQLITE_CORE  // Declares the table of routines without redirecting calls through it.
+#include <dlfcn.h>
 #include <sqlite3ext.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <clocale>
+#include <filesystem>
 #include <optional>
 
 #include "ext/sqlite_cel.h"
@@ -61,6 +64,33 @@ TEST(Loading, RefusesASecondSqliteInOneProcess) {
   sqlite3_api_routines other = *hostRoutines();
   other.step = nullptr;
   EXPECT_NE(refusalOf(other).find("in use by another SQLite"), std::string::npos);
+}
+
+// Calls a module's entry point as another SQLite would, which the module tells by its routines.
+int loadIntoOtherSqlite(const std::string& path, const Database& db) {
+  static const sqlite3_api_routines other = [] {
+    sqlite3_api_routines routines = *hostRoutines();
+    routines.step = [](sqlite3_stmt* statement) { return sqlite3_step(statement); };
+    return routines;
+  }();
+  void* module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);  // As SQLite opens it.
+  if (module == nullptr) return SQLITE_CANTOPEN;
+  const auto entry =
+      reinterpret_cast<decltype(&sqlite3_cel_init)>(dlsym(module, "sqlite3_extension_init"));
+  return entry(db.get(), nullptr, &other);
+}
+
+TEST(Loading, ACopyOfTheFileServesASecondSqlite) {
+  const std::string original = std::getenv("CEL_MODULE");
+  const std::string copy = "./copy-" + std::to_string(getpid()) + ".so";
+  std::filesystem::copy_file(original, copy, std::filesystem::copy_options::overwrite_existing);
+  Database first(Linking::Module);
+  Database second(Linking::None);
+  EXPECT_EQ(loadIntoOtherSqlite(original, second), SQLITE_ERROR);
+  EXPECT_EQ(loadIntoOtherSqlite(copy, second), SQLITE_OK);
+  std::filesystem::remove(copy);
+  EXPECT_EQ(first.run("SELECT cel_eval('1 + 1')"), "2");
+  EXPECT_EQ(second.run("SELECT cel_eval('2 + 2')"), "4");
 }
 
 TEST(Closing, InAnyOrderLeavesTheOthersWorking) {

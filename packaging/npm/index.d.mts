@@ -1,0 +1,1 @@
+export { default, type Database, getLoadablePath, load } from "./index.cjs";
