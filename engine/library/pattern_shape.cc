@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
+#include <optional>
 
 #include "engine/base/ascii.h"
 #include "engine/base/utf8.h"
+#include "engine/library/pattern_reader.h"
 
 namespace cel {
 namespace {
+
+using PieceKind = PatternPiece::Kind;
 
 constexpr uint64_t kCeiling = uint64_t{1} << 30U;
 constexpr uint64_t kLargestCount = 1000;  // RE2 refuses more.
@@ -17,140 +20,154 @@ constexpr uint64_t kStepsPerPattern = 500;
 constexpr uint64_t kStepsPerAtom = 20;
 constexpr uint64_t kStepsPerUnicodeClass = 10'000;
 
-uint64_t stepsToParse(std::string_view source) {
+constexpr uint64_t kBytesPerPattern = 1024;
+constexpr uint64_t kBytesPerSourceByte = 16;
+constexpr uint64_t kBytesPerPiece = 64;
+constexpr uint64_t kBytesPerUnicodeClass = 8192;
+
+// A class costs a step a byte for each so many members beyond ASCII, up to a limit that the 64 ways
+// to go on from a byte of UTF-8 set.
+constexpr uint64_t kMembersPerStep = 256;
+constexpr uint64_t kMostStepsPerClass = 24;
+
+// Each set can double the automaton's states.
+constexpr uint64_t kMostSetsIfSimple = 4;
+constexpr uint64_t kFewAtoms = 8;
+
+void measureParsing(std::string_view source, PatternShape& shape) {
   const bool hasFlags = source.find("(?") != std::string_view::npos;
-  uint64_t steps = kStepsPerPattern + kStepsPerAtom * source.size();
+  shape.stepsToCompile = kStepsPerPattern + kStepsPerAtom * source.size();
+  shape.bytesOfSyntax = kBytesPerPattern + kBytesPerSourceByte * source.size();
   for (size_t at = 0; at + 1 < source.size(); ++at) {
     const bool isProperty = source[at] == '\\' && toLower(source[at + 1]) == 'p';
     // Ignoring case over a wide range visits the whole table of case pairs.
     const bool isWideRange = hasFlags && source[at] == '-' &&
                              (source[at + 1] == '\\' || utf8::sequenceLength(source[at + 1]) > 1);
-    if (isProperty || isWideRange) steps += kStepsPerUnicodeClass;
+    if (isProperty || isWideRange) {
+      shape.stepsToCompile += kStepsPerUnicodeClass;
+      shape.bytesOfSyntax += kBytesPerUnicodeClass;
+    }
+    shape.hasLargeClass = shape.hasLargeClass || isProperty;
     // RE2 searches the rest of the pattern for the `:]`.
-    if (source[at] == '[' && source[at + 1] == ':') steps += (source.size() - at) / 16;
+    if (source[at] == '[' && source[at + 1] == ':') {
+      shape.stepsToCompile += (source.size() - at) / 16;
+    }
   }
-  return steps;
+}
+
+uint64_t membersBeyondAscii(std::string_view set) {
+  uint64_t members = 0;
+  for (; !set.empty(); set.remove_prefix(1)) {
+    if (utf8::sequenceLength(set[0]) > 1 || set.starts_with("\\x{")) ++members;
+  }
+  return members;
+}
+
+// One for each range of bytes.
+uint64_t instructionsFor(std::string_view set) {
+  constexpr uint64_t kForAllOfUtf8 = 8;
+  const bool isComplement =
+      set == "." || set.starts_with("[^") || (set[0] == '\\' && set.find_first_of("DSW") == 1);
+  return (isComplement ? kForAllOfUtf8 : 0) + (set[0] == '\\' ? 4 : set.size() / 2 + 1);
 }
 
 // Counts the parts of a pattern with every `{n}` written out.
 class Measurer {
  public:
-  explicit Measurer(std::string_view source) : size_(source.size()), rest_(source) {}
+  Measurer(std::string_view source, PatternShape& shape) : source_(source), shape_(shape) {}
 
-  void run(PatternShape& shape) {
-    while (!rest_.empty()) readPiece(take());
+  void run() {
+    PatternReader reader(source_);
+    while (const std::optional<PatternPiece> piece = reader.next()) add(*piece);
     // RE2 takes time quadratic in a run of optional parts.
-    shape.stepsToCompile += kStepsPerAtom * total_.atoms + total_.branches * total_.branches / 8;
+    shape_.stepsToCompile += kStepsPerAtom * total_.atoms + total_.branches * total_.branches / 8;
     // Every live literal has just matched the same character.
-    shape.width = total_.atoms - literals_ + total_.branches / 2 +
-                  *std::max_element(repeats_.begin(), repeats_.end());
-    shape.groupNames = std::move(groupNames_);
+    shape_.width = total_.atoms - literals_ + total_.branches / 2 +
+                   *std::max_element(repeats_.begin(), repeats_.end());
+    shape_.stepsPerByteForLongClasses = total_.classSteps;
+    shape_.hasLargeClass = shape_.hasLargeClass || total_.classSteps != 0;
+    if (total_.sets <= kMostSetsIfSimple && !shape_.hasLargeClass) {
+      constexpr uint64_t kInEveryProgram = 4;
+      shape_.sizeIfSimple = kInEveryProgram + total_.instructions + total_.branches;
+    }
+    shape_.mayOvershoot = shape_.mayOvershoot || total_.atoms > kFewAtoms;
   }
 
  private:
   struct Counts {
     uint64_t atoms = 0;
     uint64_t branches = 0;
+    uint64_t sets = 0;
+    uint64_t instructions = 0;
+    uint64_t classSteps = 0;
   };
 
-  char take() {
-    if (rest_.empty()) return '\0';
-    const char next = rest_[0];
-    rest_.remove_prefix(1);
-    return next;
+  void add(const PatternPiece& piece) {
+    // Whatever gets into a loop on the last character, as in `#\w+`, has matched. After any other
+    // loop there is more to match, which a long run may turn out to lack.
+    if (hasLooped_ && piece.kind != PieceKind::Close) shape_.mayOvershoot = true;
+    if (piece.kind != PieceKind::Literal) shape_.bytesOfSyntax += kBytesPerPiece;
+    switch (piece.kind) {
+      case PieceKind::Literal: addLiteral(piece.text); break;
+      case PieceKind::Set: addSet(piece.text); break;
+      case PieceKind::Assertion: addAssertion(piece.text); break;
+      case PieceKind::Open: openGroup(piece.text); break;
+      case PieceKind::Close: closeGroup(); break;
+      case PieceKind::Flags: return;
+      case PieceKind::Or: ++total_.branches; break;
+      case PieceKind::Repeat: repeat(piece); break;
+    }
+    if (piece.kind != PieceKind::Literal) isInPrefix_ = total_.atoms == 1 && piece.text == "^";
+    previous_ = piece.kind;
   }
 
-  void addAtom() {
+  void addAtom(uint64_t instructions) {
     beforeLast_ = total_;
     ++total_.atoms;
+    total_.instructions += instructions;
   }
 
-  void addLiteral(char byte) {
-    if (utf8::isContinuation(byte)) return;
-    addAtom();
+  void addLiteral(std::string_view character) {
+    // RE2 compares the literals after a leading `^` by itself, and compiles only the rest.
+    addAtom(isInPrefix_ ? 0 : character.size());
     ++literals_;
-    ++repeats_[static_cast<uint8_t>(toLower(byte))];
+    ++repeats_[static_cast<uint8_t>(toLower(character[0]))];
   }
 
-  void readPiece(char first) {
-    switch (first) {
-      case '\\': return readEscape();
-      case '[': return readClass();
-      case '.': return addAtom();
-      case '{': return readCount();
-      case '(': return openGroup();
-      case ')': return closeGroup();
-      case '|':
-      case '*':
-      case '+':
-      case '?': ++total_.branches; return;
-      default: return addLiteral(first);
-    }
+  void addAssertion(std::string_view text) {
+    if (text.size() == 1) return addLiteral(text);
+    addAtom(1);
   }
 
-  void readEscape() {
-    const char letter = take();
-    if (letter == 'Q') {
-      while (!rest_.empty() && !rest_.starts_with("\\E")) addLiteral(take());
-      return rest_.remove_prefix(std::min<size_t>(2, rest_.size()));
-    }
-    if (!isNamePart(letter)) return addLiteral(letter);
-    if ((toLower(letter) == 'p' || letter == 'x') && take() == '{') {
-      rest_.remove_prefix(std::min(rest_.find('}'), rest_.size()));
-      take();
-    }
-    // A count after `\x41` or `\101` repeats the last digit here, which comes to the same.
-    addAtom();
+  void addSet(std::string_view set) {
+    addAtom(instructionsFor(set));
+    ++total_.sets;
+    total_.classSteps += std::min(membersBeyondAscii(set) / kMembersPerStep, kMostStepsPerClass);
   }
 
-  void readClass() {
-    if (rest_.starts_with('^')) take();
-    do {
-      if (rest_.starts_with("[:")) {
-        const size_t end = rest_.substr(0, 12).find(":]");
-        if (end != std::string_view::npos) rest_.remove_prefix(end + 1);
-      }
-      if (take() == '\\') take();
-    } while (!rest_.empty() && rest_[0] != ']');
-    take();
-    addAtom();
-  }
-
-  uint64_t readNumber() {
-    uint64_t number = 0;
-    while (!rest_.empty() && isDigit(rest_[0]))
-      number = std::min(number * 10 + hexValue(take()), kLargestCount);
-    return number;
-  }
-
-  void readCount() {
-    const uint64_t least = readNumber();
-    const uint64_t most =
-        rest_.starts_with(',') && take() == ',' ? std::max(least, readNumber()) : least;
-    if (!rest_.starts_with('}')) return addAtom();
-    take();
+  void repeat(const PatternPiece& piece) {
+    const bool loops = piece.most == PatternPiece::kUnbounded;
+    const uint64_t least = std::min(piece.least, kLargestCount);
+    const uint64_t most = loops ? least : std::clamp(piece.most, least, kLargestCount);
     const uint64_t copies = std::max<uint64_t>(most, 1) - 1;
-    total_.atoms =
-        std::min(total_.atoms + copies * (total_.atoms - std::min(total_.atoms, beforeLast_.atoms)),
-                 kCeiling);
-    total_.branches =
-        std::min(total_.branches +
-                     copies * (total_.branches - std::min(total_.branches, beforeLast_.branches)) +
-                     most - least,
-                 kCeiling);
+    for (const auto count : {&Counts::atoms, &Counts::branches, &Counts::sets,
+                             &Counts::instructions, &Counts::classSteps}) {
+      const uint64_t each = total_.*count - std::min(total_.*count, beforeLast_.*count);
+      total_.*count = std::min(total_.*count + copies * each, kCeiling);
+    }
+    total_.branches += loops ? 1 : most - least;
+    hasLooped_ = hasLooped_ || loops;
+    if (loops && previous_ != PieceKind::Literal && previous_ != PieceKind::Set) {
+      shape_.mayOvershoot = true;
+    }
   }
 
-  void openGroup() {
-    if (rest_.starts_with("?<") && rest_.size() > 2 && isNamePart(rest_[2]))
-      groupNames_.push_back(size_ - rest_.size() + 1);
-    if (rest_.starts_with('?')) {
-      const size_t end = std::min(rest_.find_first_of(":>)"), rest_.size() - 1);
-      const char last = rest_[end];
-      rest_.remove_prefix(end + 1);
-      if (last == ')') return;  // Only flags, which a count looks past.
+  void openGroup(std::string_view opening) {
+    if (opening.starts_with("(?<") && opening.size() > 3 && isNamePart(opening[3])) {
+      shape_.groupNames.push_back(static_cast<size_t>(opening.data() - source_.data()) + 2);
     }
     enclosing_.push_back(total_);
-    addAtom();
+    addAtom(2);
   }
 
   void closeGroup() {
@@ -159,22 +176,24 @@ class Measurer {
     enclosing_.pop_back();
   }
 
-  size_t size_;
-  std::string_view rest_;
+  std::string_view source_;
+  PatternShape& shape_;
   Counts total_;
   Counts beforeLast_;  // The total before what a count would repeat.
   std::vector<Counts> enclosing_;
   uint64_t literals_ = 0;  // As written, so their copies count as classes do.
   std::array<uint64_t, 256> repeats_{};
-  std::vector<size_t> groupNames_;
+  PieceKind previous_ = PieceKind::Open;
+  bool isInPrefix_ = false;
+  bool hasLooped_ = false;
 };
 
 }  // namespace
 
 PatternShape measurePattern(std::string_view source) {
   PatternShape shape;
-  shape.stepsToCompile = stepsToParse(source);
-  Measurer(source).run(shape);
+  measureParsing(source, shape);
+  Measurer(source, shape).run();
   return shape;
 }
 
