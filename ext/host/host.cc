@@ -3,8 +3,6 @@
 #include <cstddef>
 #include <new>
 
-#include "engine/base/bytes.h"
-
 namespace cel::sql {
 
 HostRoutines sqlite3_api;  // NOLINT(*-non-const-global-variables)
@@ -12,15 +10,6 @@ HostRoutines sqlite3_api;  // NOLINT(*-non-const-global-variables)
 bool HostRoutines::adopt(const sqlite3_api_routines& routines) {
   const sqlite3_api_routines* earlier = nullptr;
   return routines_.compare_exchange_strong(earlier, &routines) || earlier->step == routines.step;
-}
-
-bool isInterrupted(void* db) {
-  if (sqlite3_libversion_number() < 3041000) return false;
-  // Older headers lack the member. The table only ever grows, so its place is fixed.
-  using Routine = int (*)(sqlite3*);
-  constexpr size_t kOffset = offsetof(sqlite3_api_routines, vtab_in_next) + 5 * sizeof(Routine);
-  const auto* table = reinterpret_cast<const char*>(sqlite3_api.operator->());
-  return loadUnaligned<Routine>(table + kOffset)(static_cast<sqlite3*>(db)) != 0;
 }
 
 void throwOutOfMemory() { throw std::bad_alloc(); }

@@ -33,7 +33,8 @@ class HostRoutines {
 // The macros of sqlite3ext.h use this name.
 extern HostRoutines sqlite3_api;  // NOLINT(*-non-const-global-variables)
 
-// False on a host before 3.41, which cannot tell.
+// Whether the host wants the query stopped. This runs its progress handler, and perhaps its
+// authorizer and trace callback. See interrupts.cc.
 bool isInterrupted(void* db);
 
 [[noreturn]] void throwOutOfMemory();
