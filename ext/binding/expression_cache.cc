@@ -3,6 +3,38 @@
 #include <algorithm>
 
 namespace cel::sql {
+namespace {
+
+constexpr size_t kEntriesPerArrival = 64;
+// So small a cache has next to nothing to gain from a loop, and keeps to the simple rule.
+constexpr size_t kFewEntries = 8;
+
+}  // namespace
+
+void ExpressionCache::Queue::reserveOne() {
+  if (heap_.size() == heap_.capacity()) heap_.reserve(2 * heap_.size() + 1);
+}
+
+void ExpressionCache::Queue::push(const CachedExpression& cached) {
+  heap_.push_back({cached.lastUse, &cached});
+  std::push_heap(heap_.begin(), heap_.end());
+}
+
+const CachedExpression& ExpressionCache::Queue::oldest() {
+  while (heap_[0].lastUse != heap_[0].cached->lastUse) {
+    std::pop_heap(heap_.begin(), heap_.end());
+    heap_.back().lastUse = heap_.back().cached->lastUse;
+    std::push_heap(heap_.begin(), heap_.end());
+  }
+  return *heap_[0].cached;
+}
+
+const CachedExpression& ExpressionCache::Queue::popOldest() {
+  const CachedExpression& cached = oldest();
+  std::pop_heap(heap_.begin(), heap_.end());
+  heap_.pop_back();
+  return cached;
+}
 
 size_t CachedExpression::bytes() const {
   constexpr size_t kBookkeeping = 192;  // In the shared pointer, the index and the queue.
@@ -28,32 +60,46 @@ void ExpressionCache::noteRemoval() {
 const SharedExpression& ExpressionCache::insert(SharedExpression fresh) {
   unkept_.reset();
   if (capacity_.entries == 0 || fresh->bytes() > capacity_.bytes) return unkept_ = std::move(fresh);
-  // Room first, so that running out of memory leaves the index and the queue in step.
-  if (queue_.size() == queue_.capacity()) queue_.reserve(2 * queue_.size() + 1);
+  // Room first, so that running out of memory leaves the index and the queues in step.
+  arrivals_.reserveOne();
+  settled_.reserveOne();
   const Key key = keyOf(*fresh);
+  if (size() >= capacity_.entries || statistics_.bytes + fresh->bytes() > capacity_.bytes) {
+    loops_.reserve();
+  }
   const SharedExpression& kept = index_.emplace(key, std::move(fresh)).first->second;
   kept->lastUse = clock();
-  queue_.push_back({kept->lastUse, kept.get()});
-  std::push_heap(queue_.begin(), queue_.end());
+  arrivals_.push(*kept);
   statistics_.bytes += kept->bytes();
+  loops_.noteMiss(KeyHash()(key), clock());
   evictToFit();
+  if (arrivals_.size() > 1 + size() / kEntriesPerArrival) settled_.push(arrivals_.popOldest());
   return kept;
 }
 
+bool ExpressionCache::isOverCapacity() const {
+  return size() > capacity_.entries || statistics_.bytes > capacity_.bytes;
+}
+
+ExpressionCache::Queue& ExpressionCache::queueToEvictFrom() {
+  if (settled_.size() == 0) return arrivals_;
+  if (arrivals_.size() == 0) return settled_;
+  const uint64_t settledUse = settled_.oldest().lastUse;
+  if (arrivals_.oldest().lastUse < settledUse) return arrivals_;
+  // The last to arrive is about to run, and must stay.
+  const bool sparesSettled =
+      arrivals_.size() > 1 && size() > kFewEntries && loops_.expectsAgain(settledUse, clock());
+  return sparesSettled ? arrivals_ : settled_;
+}
+
 void ExpressionCache::evictToFit() {
-  while (index_.size() > capacity_.entries || statistics_.bytes > capacity_.bytes) {
-    std::pop_heap(queue_.begin(), queue_.end());
-    Queued& oldest = queue_.back();
-    if (oldest.lastUse != oldest.cached->lastUse) {
-      oldest.lastUse = oldest.cached->lastUse;
-      std::push_heap(queue_.begin(), queue_.end());
-      continue;
-    }
-    statistics_.bytes -= oldest.cached->bytes();
+  while (isOverCapacity()) {
+    const CachedExpression& evicted = queueToEvictFrom().popOldest();
+    loops_.noteEviction(KeyHash()(keyOf(evicted)), evicted.lastUse, clock());
+    statistics_.bytes -= evicted.bytes();
     ++statistics_.evictions;
     noteRemoval();
-    index_.erase(index_.find(keyOf(*oldest.cached)));
-    queue_.pop_back();
+    index_.erase(index_.find(keyOf(evicted)));
   }
 }
 
@@ -61,7 +107,9 @@ size_t ExpressionCache::clear() {
   const size_t count = index_.size();
   noteRemoval();
   index_.clear();
-  queue_.clear();
+  arrivals_.clear();
+  settled_.clear();
+  loops_ = {};
   unkept_.reset();
   statistics_.bytes = 0;
   return count;
@@ -74,8 +122,8 @@ void ExpressionCache::setCapacity(Capacity capacity) {
 
 std::vector<const CachedExpression*> ExpressionCache::entries() const {
   std::vector<const CachedExpression*> all;
-  all.reserve(queue_.size());
-  for (const Queued& queued : queue_) all.push_back(queued.cached);
+  all.reserve(size());
+  for (const auto& entry : index_) all.push_back(entry.second.get());
   std::sort(all.begin(), all.end(), [](auto* a, auto* b) { return a->lastUse > b->lastUse; });
   return all;
 }

@@ -1,4 +1,6 @@
-// A connection's prepared expressions, least recently used out first.
+// A connection's prepared expressions. The least recently used goes first, except in a loop over
+// more than fit (see loop_detector.h). Then those that are in stay in, and the rest pass through a
+// few places that are set aside for the latest arrivals.
 #pragma once
 
 #include <memory>
@@ -9,6 +11,7 @@
 
 #include "engine/base/bytes.h"
 #include "ext/binding/expression.h"
+#include "ext/binding/loop_detector.h"
 
 namespace cel::sql {
 
@@ -45,7 +48,7 @@ inline void appendToKey(std::string& key, std::string_view part) {
 class ExpressionCache {
  public:
   struct Capacity {
-    uint64_t entries = 4096;
+    uint64_t entries = 100'000;  // So many that the bytes decide.
     uint64_t bytes = uint64_t{32} << 20U;
   };
 
@@ -115,13 +118,27 @@ class ExpressionCache {
                                 : mixHash(hashBytes(key.source), hashBytes(key.inputs));
     }
   };
-  // An entry, and its last use as of when it was queued. A hit only stamps the entry; the queue
-  // catches up when it has to name the oldest.
-  struct Queued {
-    uint64_t lastUse;
-    const CachedExpression* cached;
+  // Entries in the order of their last use. A hit only stamps the entry; the queue catches up when
+  // it has to name the oldest.
+  class Queue {
+   public:
+    size_t size() const { return heap_.size(); }
+    // So that the next push() cannot fail.
+    void reserveOne();
+    void push(const CachedExpression& cached);
+    const CachedExpression& oldest();
+    const CachedExpression& popOldest();
+    void clear() { heap_.clear(); }
 
-    bool operator<(const Queued& other) const { return lastUse > other.lastUse; }
+   private:
+    struct Queued {
+      uint64_t lastUse;  // As of when it was queued.
+      const CachedExpression* cached;
+
+      bool operator<(const Queued& other) const { return lastUse > other.lastUse; }
+    };
+
+    std::vector<Queued> heap_;
   };
 
   static Key keyOf(const CachedExpression& cached) { return {cached.source, cached.inputs}; }
@@ -131,11 +148,16 @@ class ExpressionCache {
   [[gnu::noinline]] const SharedExpression& compileAndInsert(std::string_view inputs,
                                                              Compile compile) {
     ++statistics_.misses;
-    given_ = &insert(std::make_shared<CachedExpression>(inputs, compile));
+    const uint64_t started = clock();
+    SharedExpression fresh = std::make_shared<CachedExpression>(inputs, compile);
+    // A progress handler that used the cache meanwhile may have put this very expression in.
+    given_ = clock() == started ? &insert(std::move(fresh)) : &(unkept_ = std::move(fresh));
     return *given_;
   }
   void noteRemoval();
   const SharedExpression& insert(SharedExpression fresh);
+  bool isOverCapacity() const;
+  Queue& queueToEvictFrom();
   void evictToFit();
 
   const SharedExpression* given_ = nullptr;  // What get() last gave.
@@ -144,8 +166,10 @@ class ExpressionCache {
   Capacity capacity_;
   Statistics statistics_;
   std::unordered_map<Key, SharedExpression, KeyHash> index_;
-  std::vector<Queued> queue_;  // A heap with the oldest on top.
-  SharedExpression unkept_;    // The last one that was too large to keep.
+  Queue arrivals_;  // The latest few to be compiled.
+  Queue settled_;   // The rest.
+  LoopDetector loops_;
+  SharedExpression unkept_;  // The last one that was too large to keep.
 };
 
 }  // namespace cel::sql
