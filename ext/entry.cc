@@ -16,6 +16,7 @@ void load(sqlite3* db) {
   const auto connection = std::make_shared<Connection>(db);
   const Registrar registrar(connection);
   registerEvaluatingFunctions(registrar);
+  registerPartialFunction(registrar);
   registerCheckingFunctions(registrar);
   registerConnectionFunctions(registrar);
   registerEachTable(registrar);

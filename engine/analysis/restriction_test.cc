@@ -49,7 +49,7 @@ std::string restrict(std::string_view source, const Limits& limits = {},
                      Folder::CallTest mayEvaluate = nullptr) {
   const std::unique_ptr<Schema> schema = makeSchema();
   const Program program(source, {standardRegistry(), *schema}, {},
-                        mayEvaluate == nullptr ? PlanMode::Optimized : PlanMode::Plain);
+                        mayEvaluate == nullptr ? PlanMode::Optimized : PlanMode::Plain, true);
   Context context(limits);
   return show(context,
               mayEvaluate == nullptr ? restrictionOf(context, program.checked())

@@ -139,12 +139,21 @@ void SourceWriter::writeCall(std::string_view function, std::string_view argumen
   *this += ")";
 }
 
-// Its constructor is the function that makes its type from a string.
+// Its constructor is the function that makes its type from a string, or else one that takes
+// nothing and is named after it, as format.uuid() is.
 void SourceWriter::writeOpaque(Value value) {
+  const std::string_view text = value.asOpaque().text(context_);
   for (const Overload& overload : functions_.overloads()) {
-    if (!overload.isMethod && overload.result->name == typeName(value) && overload.takes(1) &&
-        overload.parameters[0]->is(TypeKind::String)) {
-      return writeCall(overload.function->name, value.asOpaque().text(context_));
+    const Function& function = *overload.function;
+    if (overload.isMethod || function.host != nullptr || overload.result->name != typeName(value)) {
+      continue;
+    }
+    if (overload.takes(1) && overload.parameters[0]->is(TypeKind::String)) {
+      return writeCall(function.name, text);
+    }
+    if (overload.takes(0) && function.name.ends_with(concat(".", text))) {
+      (*this += function.name) += "()";
+      return;
     }
   }
   throwUnwritable(value);

@@ -14,8 +14,6 @@
 namespace cel {
 namespace {
 
-constexpr uint32_t bitOf(Kind kind) { return 1U << static_cast<uint32_t>(kind); }
-
 uint32_t kindMask(const Type& type) {
   if (const std::optional<Kind> kind = kindOf(type.kind)) return bitOf(*kind);
   if (!type.is(TypeKind::Number)) return ~0U;

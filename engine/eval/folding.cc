@@ -5,6 +5,8 @@
 
 #include "engine/base/failure.h"
 #include "engine/check/calls.h"
+#include "engine/eval/only_reading.h"
+#include "engine/stored/readings.h"
 #include "engine/value/containers.h"
 
 namespace cel {
@@ -42,6 +44,30 @@ bool givesBoolOrFails(const Expr& expr) {
   }
 }
 
+bool isCondition(const Expr& loop, size_t child) {
+  if (child + 1 < loop.children.size()) {
+    return loop.loop != LoopKind::Reduce && loop.loop != LoopKind::MapOrFilteredList;
+  }
+  return givesBoolOrFails(loop) || loop.loop == LoopKind::Filter;
+}
+
+Value converted(Context& context, Value value, int depth) {
+  if (!value.isView()) return value;
+  checkValueDepth(depth);
+  if (value.is(Kind::List)) {
+    const std::span<const Value> items = listItems(context, value);
+    ListBuilder list(context.arena(), items.size());
+    for (const Value item : items) list.push(converted(context, item, depth + 1));
+    return list.toList();
+  }
+  const std::span<const Entry> entries = mapTable(context, value).entries();
+  Table& table = Table::create(context, entries.size());
+  for (const Entry& entry : entries) {
+    table.insert(context, entry.key, converted(context, entry.value, depth + 1));
+  }
+  return Value::map(&table);
+}
+
 Expr& asTransformMap(Arena& arena, const Expr& loop) {
   Expr& settled = *arena.make<Expr>(loop);
   settled.loop = LoopKind::TransformMap;
@@ -67,6 +93,7 @@ class Folder::Draft {
   }
 
   const Expr& child(size_t index) const { return node_->child(index); }
+  Part part(size_t index) const { return {node_->children[index], kClosed}; }  // Of a literal.
   Part finish() const { return {node_, reach_}; }
   // For a node that binds the locals from `slot` up.
   Part finishBinding(uint32_t slot) const { return {node_, reach_ > slot ? kClosed : reach_}; }
@@ -88,13 +115,15 @@ Folder::Folder(Context& context, const CheckedTree& tree, Aim aim, std::span<con
       budget_(budget),
       scope_(makeScope(arena_, tree)),
       locals_(arena_.allocate<const Expr*>(tree.localSlotCount), tree.localSlotCount),
-      prunes_(aim != Aim::Compiling) {
+      prunes_(aim == Aim::Running || aim == Aim::Printing) {
   std::fill(locals_.begin(), locals_.end(), nullptr);
   if (aim != Aim::Compiling) context.reserveSlots(tree.variables.size() + tree.localSlotCount);
 }
 
 CheckedTree Folder::fold() {
-  return {visit(*tree_.root).expr, tree_.variables, tree_.localSlotCount};
+  Expr& root = *visit(*tree_.root).expr;
+  if (hasViews_ && aim_ != Aim::Printing) convertViews(root);
+  return {&root, tree_.variables, tree_.localSlotCount};
 }
 
 const Expr& Folder::foldTurn(const Expr& loop, std::span<const Value> values) {
@@ -126,7 +155,7 @@ Folder::Part Folder::visit(Expr& expr) {
 
 // Where a bool is required anyway, `false || x` may be `x` after all.
 Folder::Part Folder::visitCondition(Expr& expr) {
-  const Part part = visit(expr);
+  const Part part = readLiteral(visit(expr), asCondition);
   const Expr& logical = *part.expr;
   const bool isAnd = logical.kind == ExprKind::And;
   if (!prunes_ || (!isAnd && logical.kind != ExprKind::Or) || logical.children.size() != 2) {
@@ -185,7 +214,8 @@ Folder::Part Folder::visitHas(Expr& has) {
     return literal(has, Value::boolean(true));  // A local or a constant.
   }
   Draft access(arena_, *operand);
-  for (size_t i = 0; i < operand->children.size(); ++i) access.set(i, visit(operand->child(i)));
+  access.set(0, readLiteral(visit(operand->child(0)), asContainer));
+  if (operand->kind == ExprKind::Call) access.set(1, visit(operand->child(1)));
   Draft test(arena_, has);
   test.set(0, access.finish());
   return settle(test.finish());
@@ -200,6 +230,7 @@ Folder::Part Folder::visitOperation(Expr& expr) {
     draft.set(i,
               intrinsic == Intrinsic::Not ? visitCondition(expr.child(i)) : visit(expr.child(i)));
   }
+  if (expr.kind == ExprKind::Call && draft.finish().reach != kClosed) readArguments(draft);
   // A message belongs to one evaluation, and the host's function may run anything.
   const bool isRefused =
       expr.kind == ExprKind::Call && mayEvaluate_ != nullptr && !mayEvaluate_(expr);
@@ -294,7 +325,7 @@ Folder::Part Folder::visitLet(Expr& let) {
 }
 
 Folder::Part Folder::visitLoop(Expr& written) {
-  const Part range = visit(written.child(0));
+  const Part range = readLiteral(visit(written.child(0)), asContainer);
   const bool isUnsettled = written.loop == LoopKind::MapOrFilteredList;
   const bool isOnMap = isUnsettled && isLiteral(range.expr) && range.expr->value.is(Kind::Map);
   Expr& loop = isOnMap ? asTransformMap(arena_, written) : written;
@@ -303,7 +334,10 @@ Folder::Part Folder::visitLoop(Expr& written) {
   // `r.map(k, v, f)` would be read another way if `f` lost its mention of `v`.
   const bool mustKeepMention = aim_ == Aim::Printing && isUnsettled && !isLiteral(range.expr);
   const bool pruned = std::exchange(prunes_, prunes_ && !mustKeepMention);
-  for (size_t i = 1; i < loop.children.size(); ++i) draft.set(i, visit(loop.child(i)));
+  for (size_t i = 1; i < loop.children.size(); ++i) {
+    const Part part = visit(loop.child(i));
+    draft.set(i, isCondition(loop, i) ? readLiteral(part, asCondition) : part);
+  }
   prunes_ = pruned;
   const Part part = draft.finishBinding(loop.slot);
   return settle(isUnsettled && isLiteral(range.expr) ? standIn(written, part) : part);
@@ -319,6 +353,7 @@ Folder::Part Folder::literal(const Expr& written, Value value) {
   literal->offset = written.offset;
   literal->type = written.type;
   literal->value = value;
+  hasViews_ = hasViews_ || value.isView();
   literal->written = &written;
   return {literal, kClosed};
 }
@@ -370,12 +405,15 @@ Folder::Part Folder::settle(Part part) {
        !std::all_of(expr.children.begin(), expr.children.end(), isLiteral))) {
     return part;
   }
+  const Budget before{context_.stepsSpent(), arena_.used()};
   Value value;
   const bool isFinished = attempt(expr.children.size(), [&] {
     value = plan(context_, expr, scope_, {.mode = PlanMode::Plain, .preparing = Preparing::Borrow})
                 .run(context_);
   });
   if (!isFinished) return part;
+  evaluated_.steps += context_.stepsSpent() - before.steps;
+  evaluated_.bytes += arena_.used() - before.bytes;
   if (!value.isError()) return literal(expr, value);
   Expr* failing = arena_.make<Expr>(expr);
   failing->alwaysFails = true;
@@ -393,11 +431,48 @@ void Folder::considerSet(Draft& call, const Expr& writtenList) {
     context_.spend(items.asItems().size());
     arena_.charge(items.asItems().size() * kSetBytesPerItem);
   };
-  if (writtenList.kind != ExprKind::List && (aim_ != Aim::Running || !attempt(0, pay))) return;
-  Expr* set = arena_.make<Expr>(list);
-  set->value = items;
-  set->isWorthASet = true;
-  call.set(1, {set, kClosed});
+  if (writtenList.kind != ExprKind::List &&
+      (aim_ == Aim::Compiling || aim_ == Aim::Printing || !attempt(0, pay))) {
+    return;
+  }
+  const Part set = withValue(call.part(1), items);
+  set.expr->isWorthASet = true;
+  call.set(1, set);
+}
+
+Folder::Part Folder::withValue(Part literal, Value value) {
+  Expr* copy = arena_.make<Expr>(*literal.expr);
+  copy->value = value;
+  hasViews_ = hasViews_ || value.isView();
+  return {copy, kClosed};
+}
+
+// Where a stored value's use is plain from the tree, it is read that way now. That spares each row
+// the work, and printed text, which cannot mark a value as stored, keeps its meaning.
+template <typename Read>
+Folder::Part Folder::readLiteral(Part part, Read read) {
+  if (!isLiteral(part.expr) || !part.expr->value.isStored()) return part;
+  Value reading;
+  const bool isRead = attempt(0, [&] { reading = read(context_, part.expr->value); });
+  if (!isRead || reading.kind() == part.expr->value.kind()) return part;
+  return withValue(part, reading);
+}
+
+void Folder::readArguments(Draft& call) {
+  for (size_t place = 0; place < call.finish().expr->children.size(); ++place) {
+    if (!isLiteral(&call.child(place))) continue;
+    call.set(place, readLiteral(call.part(place), [&](Context& context, Value stored) {
+               return onlyReadingFor(context, *call.finish().expr, place, stored);
+             }));
+  }
+}
+
+// A view is converted anew for each row that walks or searches it, so what is left is converted
+// here. Only a literal that this pass made can be a view, so the input is not changed.
+void Folder::convertViews(Expr& expr) {
+  for (Expr* child : expr.children) convertViews(*child);
+  if (!isLiteral(&expr) || !expr.value.isView() || expr.value.isStored()) return;
+  attempt(0, [&] { expr.value = converted(context_, expr.value, 0); });
 }
 
 }  // namespace cel

@@ -39,6 +39,8 @@ class Folder {
     Compiling,
     // All that the budget pays for. The rest is left to each row.
     Running,
+    // The same, but nothing is dropped, so that every error keeps its wording too.
+    Hoisting,
     // Everything, so that no limit can change the result. Exceeding one throws.
     Printing,
   };
@@ -48,7 +50,7 @@ class Folder {
     uint64_t bytes = 0;
   };
 
-  // `known` has an item for each variable, or is empty. `budget` is for the aim Running.
+  // `known` has an item for each variable, or is empty. `budget` is for Running and Hoisting.
   // The result lives in the arena of `context`, and refers to `tree` and to the given values.
   Folder(Context& context, const CheckedTree& tree, Aim aim, std::span<const Knowledge> known,
          Budget budget);
@@ -60,6 +62,9 @@ class Folder {
   CheckedTree fold();
   // The body of a loop for one of its turns: `values` are those of the loop's variables.
   const Expr& foldTurn(const Expr& loop, std::span<const Value> values);
+
+  // What the parts that became literals took to evaluate.
+  Budget evaluated() const { return evaluated_; }
 
  private:
   // How far out a part looks: to the row, to the local in slot `reach - 1`, or at nothing.
@@ -91,6 +96,11 @@ class Folder {
   Part standIn(const Expr& original, Part part);
   Part rebuilt(const Expr& original, std::span<Expr*> children, Reach reach);
   Part settle(Part part);
+  Part withValue(Part literal, Value value);
+  template <typename Read>
+  Part readLiteral(Part part, Read read);
+  void readArguments(Draft& call);
+  void convertViews(Expr& expr);
   void considerSet(Draft& call, const Expr& writtenList);
   template <typename Work>
   bool attempt(size_t operandCount, Work work);
@@ -101,9 +111,11 @@ class Folder {
   Aim aim_;
   std::span<const Knowledge> known_;
   Budget budget_;
+  Budget evaluated_;
   CallTest mayEvaluate_ = nullptr;
   Scope scope_;
   std::span<const Expr*> locals_;  // The literal that each local in scope is, or null.
+  bool hasViews_ = false;          // Whether a literal was made of a part of a document.
   bool prunes_;                    // Whether what cannot affect the result is dropped.
 };
 

@@ -18,6 +18,8 @@ enum class PlanMode : uint8_t {
   Plain,
   // Plain, and records what each part evaluates to.
   Traced,
+  // Only the checked tree, for a caller that folds and plans it.
+  Unplanned,
 };
 
 struct Plan {

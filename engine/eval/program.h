@@ -6,7 +6,7 @@
 //   const Value result = program.run(context);
 #pragma once
 
-#include <memory>
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
@@ -30,16 +30,19 @@ class Program {
   // Throws a CompileError, or a Failure if compiling takes more than the default limits or
   // `limits`, whichever are higher. Low limits thus never decide what compiles.
   Program(std::string_view source, const Environment& environment, const Limits& limits = {},
-          PlanMode mode = PlanMode::Optimized);
+          PlanMode mode = PlanMode::Optimized, bool keepsTree = false);
 
   std::string_view source() const { return source_; }
-  // With its constants folded, if the program is optimised.
-  const CheckedTree& checked() const { return tree_; }
+  // An optimised program has its constants folded, and must have been told to keep its tree.
+  const CheckedTree& checked() const {
+    CEL_REQUIRE(tree_.root != nullptr);
+    return tree_;
+  }
   // Whether the whole source is a map in braces, and where its outermost operator is.
   bool isMapLiteral() const { return isMapLiteral_; }
   uint32_t rootOffset() const { return rootOffset_; }
   const Plan& plan() const { return plan_; }
-  const Type& type() const { return *tree_.root->type; }
+  const Type& type() const { return *type_; }
   // A variable's index here is its slot.
   std::span<const Variable> variables() const { return tree_.variables; }
   // Of the heap, at most.
@@ -62,13 +65,17 @@ class Program {
   std::string explain(Context& context, Value result) const;
 
  private:
-  std::unique_ptr<Context>
-      storage_;  // Its arena holds the source, the tree, the nodes and the constants.
-  std::string_view source_;
-  CheckedTree tree_;
-  bool isMapLiteral_;
-  uint32_t rootOffset_;
+  void moveOut(Context& context, Scope scope, const Schema& schema, uint64_t nodeBytes);
+  size_t preparedBytes() const;
+
+  // What a row needs comes first.
+  CheckedTree tree_{};
   Plan plan_;
+  std::string_view source_;
+  const Type* type_ = nullptr;
+  uint32_t rootOffset_ = 0;
+  bool isMapLiteral_ = false;
+  Arena storage_;  // Holds the source, the nodes, the constants and any tree.
 };
 
 }  // namespace cel

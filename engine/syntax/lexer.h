@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "engine/base/cursor.h"
 #include "engine/syntax/diagnostics.h"
 #include "engine/value/builders.h"
 #include "engine/value/value.h"
@@ -53,12 +54,13 @@ class Lexer {
   Token resumeString(StringStyle style);
 
  private:
-  char peek(size_t ahead = 0) const {
-    return at_ + ahead < source_.size() ? source_[at_ + ahead] : '\0';
+  char peek(size_t ahead = 0) const { return cursor_.peek(ahead); }
+  uint32_t at() const { return static_cast<uint32_t>(cursor_.position()); }
+  char take() {
+    const char next = peek();
+    cursor_.advance();
+    return next;
   }
-  bool isAt(std::string_view text) const { return source_.substr(at_).starts_with(text); }
-  std::string_view since(uint32_t start) const { return source_.substr(start, at_ - start); }
-  void skipWhile(bool (*test)(char));
   bool skipSpace();
 
   void readName(Token& token);
@@ -70,10 +72,9 @@ class Lexer {
   void readEscape(TextBuilder& out);
   char32_t readEscapeDigits(uint32_t start, int count, unsigned base);
 
-  std::string_view source_;
+  Cursor cursor_;
   Arena& arena_;
   Diagnostics& diagnostics_;
-  uint32_t at_ = 0;
   bool isScript_ = false;
   StringStyle style_;
 };

@@ -78,7 +78,11 @@ class Parser {
       return "; a quote within a string is written \\'";
     }
     std::string tip = previous_.kind == TokenKind::Name ? adviceForToken(previous_.text) : "";
-    return tip.empty() && token_.kind != TokenKind::QuotedName ? adviceForToken(token_.text) : tip;
+    if (tip.empty() && token_.kind != TokenKind::QuotedName) tip = adviceForToken(token_.text);
+    const bool isSecondWord = previous_.kind == TokenKind::Name && token_.kind == TokenKind::Name;
+    return tip.empty() && isSecondWord
+               ? "; a name with a space goes in backticks, as in `Unit Price`"
+               : tip;
   }
 
   // Ends `expr` at the last token read.

@@ -67,7 +67,8 @@ std::vector<InputSpec> CallArguments::inputs(std::string_view source) const {
 
 Expression CallArguments::compile(Connection& connection, std::string_view source,
                                   PlanMode mode) const {
-  return compileOrExplain(source, inputs(source), connection.compiler(), {.mode = mode});
+  return compileOrExplain(source, inputs(source), connection.compiler(),
+                          {.mode = mode, .keepsTree = mode != PlanMode::Optimized});
 }
 
 std::string_view CallArguments::keyOfNames(Connection& connection) const {

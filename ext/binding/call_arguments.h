@@ -31,6 +31,7 @@ class CallArguments {
   size_t positionOfName(size_t index) const { return firstName_ + 2 * index; }
 
   // These throw if the call is at fault.
+  std::string_view nameAt(size_t index) const;
   std::vector<InputSpec> inputs(std::string_view source) const;
   Expression compile(Connection& connection, std::string_view source, PlanMode mode) const;
   [[gnu::always_inline]] const SharedExpression& lookUp(Connection& connection,
@@ -40,17 +41,21 @@ class CallArguments {
                                   [&] { return compile(connection, source, PlanMode::Optimized); });
   }
 
+  // A null pointer if there is none.
+  sqlite3_value* activation() const { return firstName_ == 2 ? all_[1] : nullptr; }
+  int activationStorage() const { return activationStorage_; }
+  sqlite3_value* namedValue(size_t index) const { return all_[positionOfName(index) + 1]; }
+  SqlArguments all() const { return all_; }
+
   // Requires an activation that is not NULL.
   [[gnu::always_inline]] Value evaluate(Row& row) const {
     sqlite3_value** values = all_.data() + firstName_ + 1;
     return row.evaluate<Row::Subtypes::Honour>(
-        firstName_ == 2 ? all_[1] : nullptr, activationStorage_,
-        [values](size_t index) { return values[2 * index]; });
+        activation(), activationStorage_, [values](size_t index) { return values[2 * index]; });
   }
 
  private:
   [[noreturn]] static void throwMissingExpression();
-  std::string_view nameAt(size_t index) const;
   std::string_view keyOfNames(Connection& connection) const;
 
   SqlArguments all_;

@@ -27,7 +27,7 @@ CallSite::Found CallSite::lookUp(sqlite3_context* call, const CallArguments& arg
 void CallSite::attach(sqlite3_context* call, const CallArguments& arguments, Connection& connection,
                       SharedExpression cached) {
   // SQLite owns it from here, and may drop a share at once.
-  auto* site = new CallSite(connection, call, std::move(cached));
+  auto* site = new CallSite(connection, call, std::move(cached), arguments.namedCount() != 0);
   const size_t names = arguments.namedCount();
   site->holders_ = names + 1;
   for (size_t i = 0; i < names; ++i) {

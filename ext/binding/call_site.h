@@ -7,6 +7,7 @@
 
 #include "ext/binding/call_arguments.h"
 #include "ext/binding/connection.h"
+#include "ext/binding/steady_values.h"
 
 namespace cel::sql {
 
@@ -14,7 +15,8 @@ class CallSite {
  public:
   struct Found {
     Connection& connection;
-    const Expression* expression;  // Null if the argument is NULL. Valid for this call.
+    const Expression* expression;    // Null if the argument is NULL. Valid for this call.
+    SteadyValues* steady = nullptr;  // Set if it wants to see this row.
   };
 
   static Found find(sqlite3_context* call, const CallArguments& arguments) {
@@ -23,16 +25,19 @@ class CallSite {
       return lookUp(call, arguments);
     site->connection_.cache().countHit(*site->cached_);
     site->wasReused_ = true;
-    return {site->connection_, &site->cached_->expression};
+    return {site->connection_, &site->cached_->expression,
+            site->steady_.wantsRow() ? &site->steady_ : nullptr};
   }
 
  private:
   static constexpr uint64_t kStale = UINT64_MAX;
 
-  CallSite(Connection& connection, const sqlite3_context* call, SharedExpression cached)
+  CallSite(Connection& connection, const sqlite3_context* call, SharedExpression cached,
+           bool hasNamedValues)
       : connection_(connection),
         generation_(connection.generation()),
         cached_(std::move(cached)),
+        steady_(hasNamedValues),
         call_(call) {}
 
   static Found lookUp(sqlite3_context* call, const CallArguments& arguments);
@@ -43,6 +48,7 @@ class CallSite {
   Connection& connection_;
   uint64_t generation_;
   SharedExpression cached_;
+  SteadyValues steady_;
   const sqlite3_context* call_;
   size_t holders_ = 0;
   bool wasReused_ = false;

@@ -62,7 +62,8 @@ Program Expression::compile(std::string_view source, std::span<const InputSpec> 
            .interruptCheck = compiler.interruptCheck,
            .inspector = options.inspector},
           compiler.limits,
-          options.mode};
+          options.mode,
+          options.keepsTree};
 }
 
 size_t Expression::bytes() const {

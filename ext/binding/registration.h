@@ -27,6 +27,7 @@ class Registrar {
 };
 
 void registerEvaluatingFunctions(const Registrar& registrar);
+void registerPartialFunction(const Registrar& registrar);
 void registerCheckingFunctions(const Registrar& registrar);
 void registerConnectionFunctions(const Registrar& registrar);
 void registerEachTable(const Registrar& registrar);

@@ -40,11 +40,12 @@ void giveError(sqlite3_context* call, Row& row, Value result) {
 template <void (*Give)(sqlite3_context*, Row&, Value)>
 void evaluate(sqlite3_context* call, SqlArguments all) {
   const CallArguments arguments(all);
-  const auto [connection, expression] = CallSite::find(call, arguments);
+  const auto [connection, expression, steady] = CallSite::find(call, arguments);
   if (expression == nullptr || arguments.hasNullActivation()) {
     if (Give == giveMatch) sqlite3_result_int(call, 0);
     return;
   }
+  if (steady != nullptr && steady->tryRow(call, arguments, connection, *expression, Give)) return;
   Row row(connection, *expression);
   Give(call, row, arguments.evaluate(row));
 }

@@ -146,7 +146,8 @@ SharedExpression FilterTable::compile(std::string_view filter) const {
   return connection_.cache().get(filter, cacheKey_, [&] {
     std::vector<InputSpec> inputs;
     for (const Column& column : base_.columns) inputs.push_back(column.variable);
-    return compileOrExplain(filter, inputs, connection_.compiler(), {.allowsUndeclared = false});
+    return compileOrExplain(filter, inputs, connection_.compiler(),
+                            {.allowsUndeclared = false, .keepsTree = true});
   });
 }
 
