@@ -66,9 +66,10 @@ uint64_t membersBeyondAscii(std::string_view set) {
 // One for each range of bytes.
 uint64_t instructionsFor(std::string_view set) {
   constexpr uint64_t kForAllOfUtf8 = 8;
-  const bool isComplement =
-      set == "." || set.starts_with("[^") || (set[0] == '\\' && set.find_first_of("DSW") == 1);
-  return (isComplement ? kForAllOfUtf8 : 0) + (set[0] == '\\' ? 4 : set.size() / 2 + 1);
+  const bool isComplement = set == "." || set.find('^') != std::string_view::npos ||
+                            (set[0] == '\\' && set.find_first_of("DSW") == 1);
+  const auto escapes = static_cast<uint64_t>(std::count(set.begin(), set.end(), '\\'));
+  return (isComplement ? kForAllOfUtf8 : 0) + 1 + set.size() / 2 + 2 * escapes;
 }
 
 // Counts the parts of a pattern with every `{n}` written out.
@@ -129,9 +130,13 @@ class Measurer {
 
   void addLiteral(std::string_view character) {
     // RE2 compares the literals after a leading `^` by itself, and compiles only the rest.
-    addAtom(isInPrefix_ ? 0 : character.size());
+    // Of ASCII, only k and s have a third case, which takes instructions of its own.
+    const char lower = toLower(character[0]);
+    const bool hasFarCases =
+        mayIgnoreCase_ && (character.size() > 1 || lower == 'k' || lower == 's');
+    addAtom(isInPrefix_ ? 0 : character.size() + (hasFarCases ? 3 : 0));
     ++literals_;
-    ++repeats_[static_cast<uint8_t>(toLower(character[0]))];
+    ++repeats_[static_cast<uint8_t>(lower)];
   }
 
   void addAssertion(std::string_view text) {
@@ -178,6 +183,7 @@ class Measurer {
 
   std::string_view source_;
   PatternShape& shape_;
+  bool mayIgnoreCase_ = source_.find("(?i") != std::string_view::npos;
   Counts total_;
   Counts beforeLast_;  // The total before what a count would repeat.
   std::vector<Counts> enclosing_;

@@ -18,6 +18,10 @@ constexpr size_t kReusedBytes = size_t{256} << 10U;
 // in one long allowance as in many short ones.
 Context::Allowance::Allowance(Context& context, uint64_t steps, uint64_t bytes)
     : context_(context), outerMemoryLimit_(context.arena_.limit()) {
+  // A portion handed out within a short allowance would be short too, so take the next one first.
+  if (context.reserve_ != 0 && context.fuel_ < std::min(steps, kStepsBetweenInterruptChecks / 2)) {
+    context.refuel(0);
+  }
   const uint64_t fuel = std::min(context.fuel_, steps);
   const uint64_t reserve = std::min(context.reserve_, steps - fuel);
   withheldFuel_ = std::exchange(context.fuel_, fuel) - fuel;

@@ -1,5 +1,6 @@
 // Replaces both allocators, SQLite's and C++'s, to count allocations and to fail each in turn.
 #include <dlfcn.h>
+#include <malloc.h>
 
 #include <cstdlib>
 #include <new>
@@ -15,6 +16,7 @@ namespace {
 struct Allocator {
   int64_t calls = 0;
   int64_t live = 0;
+  size_t liveBytes = 0;
   int64_t failAt = -1;
 
   bool admits() { return calls++ != failAt; }
@@ -39,11 +41,13 @@ void* allocate(size_t size, const void* caller) {
   void* memory = !mayFail || ours.admits() ? std::malloc(size == 0 ? 1 : size) : nullptr;
   if (memory == nullptr) throw std::bad_alloc();
   ++ours.live;
+  ours.liveBytes += malloc_usable_size(memory);
   return memory;
 }
 
 void deallocate(void* memory) {
   if (memory != nullptr) --ours.live;
+  ours.liveBytes -= malloc_usable_size(memory);
   std::free(memory);
 }
 // NOLINTEND(*-non-const-global-variables,*-no-malloc)
@@ -149,6 +153,39 @@ TEST_F(Allocation, FailureAroundTheLibraries) {
   failEachInTurn(
       R"(SELECT cel_eval('[name.title(), name.findAll(name), timestamp(0).getHours("Europe/Oslo")]', 'name', name) FROM t)");
   sparesLibraries = false;
+}
+
+// The search is charged enough steps for the progress handler to get a turn.
+TEST_F(Allocation, FailureInALongEvaluation) {
+  sparesLibraries = true;
+  failEachInTurn(R"(SELECT cel_eval('s.matches("^b[a-z]{50}")', 's', printf('%.9000c', 'a')))");
+  sparesLibraries = false;
+}
+
+TEST_F(Allocation, FailureInEvicting) {
+  failEachInTurn(R"(SELECT cel_config('cache_entries', 9);
+      SELECT cel_eval(value % 11 || '') FROM cel_each('lists.range(14)'))");
+}
+
+TEST_F(Allocation, TheCacheHoldsNoMoreThanItCounts) {
+  Database db;
+  db.run(
+      R"(CREATE TABLE texts AS SELECT cel_eval('lists.range(300).map(i, "ab é1.".charAt(i * i * n % 1009 % 6)).join()',
+              'n', value) AS s FROM cel_each('lists.range(20)');
+            SELECT cel_cache_clear())");
+  for (const char* rule :
+       {"s == '@' || s in ['a', 'b']", "s.matches('a.*b@')", "s.matches('a[ab ]{12}@')",
+        "s.matches('a.{9}@$')", R"(s.findAll(r'\w+ .{5}a|@'))", R"(s.findAll(r'\pL+\d?@?'))"}) {
+    constexpr std::string_view kRun =
+        "SELECT count(cel_eval(replace(?, '@', column1), 's', s)) FROM (VALUES (1), (2), (3)), "
+        "texts";
+    ASSERT_EQ(db.run(kRun, {rule}), "60");
+    const std::string counted = db.run("SELECT sum(bytes) FROM cel_cache");
+    const size_t before = ours.liveBytes;
+    db.run("SELECT cel_cache_clear()");
+    EXPECT_GT(before, ours.liveBytes) << rule;
+    EXPECT_LT(before - ours.liveBytes, std::stoull(counted)) << rule;
+  }
 }
 
 TEST_F(Allocation, FailureInLoading) {

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "engine/base/concat.h"
+#include "engine/base/utf8.h"
 #include "engine/testing/repeat.h"
 #include "ext/testing/database.h"
 
@@ -111,6 +112,13 @@ TEST(Refuses, HeavyPatternsAndMarks) {
                  doubled("s", "'\\ufdfa'", 22) + "unicode.compare('a' + s, 'A' + s)"});
 }
 
+TEST(Refuses, AClassOfThousandsOnALongText) {
+  std::string members;
+  for (char32_t i = 0; i < 26'000; ++i) members += utf8::Encoded(0x800 + 2 * i).text();
+  const std::string start = "let c = '" + members + "';" + doubled("s", "c", 7);
+  expectRefused({start + "s.matches('[' + c + ']+!')", start + "s.find('[' + c + ']{8}!')"});
+}
+
 TEST(Refuses, CostlyRows) {
   const std::string outcome = runConfined("SELECT count(*) FROM cel_each(?)",
                                           "let o = lists.range(100000).reduce(i, o, dyn(1), "
@@ -137,6 +145,17 @@ TEST(Allows, TheDeepestValueWithinTheDeepestExpression) {
     EXPECT_EQ(runConfined("SELECT cel_eval(?1), substr(cel_explain(?1), 1, 4)", source), "1|true")
         << open;
   }
+}
+
+TEST(Allows, OrdinaryRegexWork) {
+  EXPECT_EQ(
+      runConfined(
+          R"(SELECT cel_eval('size(regex.replace(s, r"\s+", "")) + size(s.findAll(r"\b\w+\b"))', 's', ?))",
+          repeat("a few short words\n", 200'000), ""),
+      "3600000");
+  EXPECT_EQ(runConfined(R"(SELECT cel_eval('size(s.findAll(r"\w+"))', 's', ?))",
+                        repeat("a b ", 300), "SELECT cel_config('max_steps', 10000)"),
+            "600");
 }
 
 TEST(Allows, OrdinaryLargeWork) {
