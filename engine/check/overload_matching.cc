@@ -3,11 +3,27 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/base/ascii.h"
 #include "engine/base/buffer.h"
 #include "engine/check/registry.h"
+#include "engine/value/numbers.h"
 
 namespace cel {
 namespace {
+
+enum class Numbers : uint8_t { AsTyped, WhereExact };
+
+// Whether the evaluator may turn this number into the one that is wanted, as it does 4.0 into 4.
+bool mayConvert(const Overload& overload, const Type& wanted, const Expr& argument) {
+  const Type& actual = *argument.type;
+  if (wanted.is(TypeKind::Double)) {
+    const bool isOperator = !isNameStart(overload.function->name[0]);
+    return actual.isNumeric() && !isOperator;
+  }
+  if (!wanted.isNumeric() || !actual.is(TypeKind::Double)) return false;
+  return argument.kind != ExprKind::Literal || exactInt(argument.value) ||
+         exactUint(argument.value);
+}
 
 // Matches arguments against one signature, and learns its type parameters on the way.
 class Matcher {
@@ -33,9 +49,13 @@ class Matcher {
                       [&](const Type* inner, const Type* given) { return match(*inner, *given); });
   }
 
-  bool matchAll(const Overload& overload, std::span<Expr* const> arguments) {
+  bool matchAll(const Overload& overload, std::span<Expr* const> arguments,
+                Numbers numbers = Numbers::AsTyped) {
     for (size_t i = 0; i < arguments.size(); ++i) {
-      if (!match(*overload.parameters[overload.parameterFor(i)], *arguments[i]->type)) return false;
+      const Type& wanted = *overload.parameters[overload.parameterFor(i)];
+      if (match(wanted, *arguments[i]->type)) continue;
+      if (numbers == Numbers::AsTyped || !mayConvert(overload, wanted, *arguments[i])) return false;
+      isCertain_ = false;
     }
     return true;
   }
@@ -76,20 +96,26 @@ class Matcher {
   bool isCertain_ = true;
 };
 
-}  // namespace
-
-const Type* resultOfCall(Arena& arena, std::span<const Overload* const> overloads,
-                         std::span<Expr* const> arguments) {
+const Type* resultWith(Arena& arena, std::span<const Overload* const> overloads,
+                       std::span<Expr* const> arguments, Numbers numbers) {
   const Type* result = nullptr;
   for (const Overload* overload : overloads) {
     Matcher matcher(arena, overload->function->leniency);
-    if (!matcher.matchAll(*overload, arguments)) continue;
+    if (!matcher.matchAll(*overload, arguments, numbers)) continue;
     const Type& candidate = matcher.substitute(*overload->result);
     result = result == nullptr ? &candidate : join(arena, *result, candidate, Leniency::Strict);
     if (result == nullptr || result->is(TypeKind::Dyn)) return &kDynType;
     if (matcher.isCertain()) break;
   }
   return result;
+}
+
+}  // namespace
+
+const Type* resultOfCall(Arena& arena, std::span<const Overload* const> overloads,
+                         std::span<Expr* const> arguments) {
+  const Type* result = resultWith(arena, overloads, arguments, Numbers::AsTyped);
+  return result != nullptr ? result : resultWith(arena, overloads, arguments, Numbers::WhereExact);
 }
 
 std::span<const Overload* const> narrowByContents(Arena& arena,

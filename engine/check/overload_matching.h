@@ -8,7 +8,8 @@
 namespace cel {
 
 // The type of a call, with its checked arguments, to one of `overloads`; null if none fits. Where
-// dyn arguments leave several possible and their results differ, it is dyn.
+// dyn arguments leave several possible and their results differ, it is dyn. A number of another
+// type will do if nothing else fits, as the evaluator converts one where that is exact.
 const Type* resultOfCall(Arena& arena, std::span<const Overload* const> overloads,
                          std::span<Expr* const> arguments);
 

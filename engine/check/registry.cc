@@ -27,6 +27,16 @@ uint32_t lettersIn(const Type& type) {
   return letters;
 }
 
+// Whether two of its parameters must agree, as in `(list(A), A)`.
+bool tiesParameters(const Overload& overload) {
+  uint32_t seen = 0;
+  for (const Type* parameter : overload.parameters) {
+    if ((seen & lettersIn(*parameter)) != 0) return true;
+    seen |= lettersIn(*parameter);
+  }
+  return false;
+}
+
 bool takesAnything(const Type* type) { return type->isDynamic() || type->is(TypeKind::Parameter); }
 
 bool isSameType(const Type* a, const Type* b) {
@@ -79,7 +89,11 @@ void checkAlone(const Overload& overload) {
 // all.
 void checkAgainst(const Overload& overload, const Overload& earlier) {
   if (!mayShareCall(overload, earlier)) return;
-  if (haveSameParameters(overload, earlier)) throwMisuse(concat("it repeats ", toString(earlier)));
+  // `(dyn, dyn)` is of use after `(A, A)`, for the calls whose types do not agree.
+  if (haveSameParameters(overload, earlier) &&
+      (tiesParameters(overload) || !tiesParameters(earlier))) {
+    throwMisuse(concat("it repeats ", toString(earlier)));
+  }
   if (overload.function->intrinsic != earlier.function->intrinsic) {
     throwMisuse(concat("its intrinsic differs from that of ", toString(earlier)));
   }

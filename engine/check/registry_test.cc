@@ -75,6 +75,9 @@ TEST(Registry, RefusesWhatCannotRun) {
 TEST(Registry, RefusesDuplicates) {
   EXPECT_EQ(problemWith({declare("(list(A)) -> int"), declare("(list(dyn)) -> bool")}),
             "it repeats f(list(A)) -> int");
+  EXPECT_EQ(problemWith({declare("(dyn, dyn) -> dyn"), declare("(A, A) -> A")}),
+            "it repeats f(dyn, dyn) -> dyn");
+  EXPECT_EQ(problemWith({declare("(A, A) -> A"), declare("(dyn, dyn) -> dyn")}), "");
   EXPECT_EQ(problemWith({declare("(list(A)) -> int"), declare("(list(int)) -> int"),
                          declare("list(A).() -> int")}),
             "");

@@ -30,10 +30,13 @@ std::vector<CatalogEntry> syntaxEntries() {
 
 std::vector<Library> allLibraries() {
   std::vector<Library> libraries;
-  for (const auto declare : {operatorFunctions, conversionFunctions, sizeAndMatchingFunctions,
-                             timeFunctions, optionalFunctions, stringMethods, formatFunctions,
-                             stringGlobals, unicodeFunctions, regexFunctions, encoderFunctions,
-                             mathFunctions, listFunctions, setFunctions, networkFunctions}) {
+  for (const auto declare : {operatorFunctions, conversionFunctions,  sizeAndMatchingFunctions,
+                             timeFunctions,     optionalFunctions,    stringMethods,
+                             formatFunctions,   stringGlobals,        unicodeFunctions,
+                             regexFunctions,    encoderFunctions,     mathFunctions,
+                             listFunctions,     setFunctions,         mapFunctions,
+                             networkFunctions,  urlFunctions,         quantityFunctions,
+                             versionFunctions,  namedFormatFunctions, validatorFunctions}) {
     libraries.push_back(declare());
   }
   return libraries;

@@ -19,5 +19,10 @@ TEST(Format, Verbs) {
   });
 }
 
+TEST(Format, TakesWholeDoublesAsIntegers) {
+  expectOutcomes(
+      {{"'%x %o %b %X'.format([255.0, -8.0, 5.0, 1e19])", R"("ff -10 101 8AC7230489E80000")"}});
+}
+
 }  // namespace
 }  // namespace cel::testing

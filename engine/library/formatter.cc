@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <optional>
 
 #include "engine/base/ascii.h"
 #include "engine/base/failure.h"
@@ -25,16 +26,28 @@ void appendConverted(TextBuilder& out, size_t room, Convert convert) {
   out.truncate(out.size() - room + static_cast<size_t>(convert(start, start + room).ptr - start));
 }
 
+// A whole double as the integer that it equals. Any other value is itself.
+Value asIntegerIfWhole(Value value) {
+  if (!value.is(Kind::Double)) return value;
+  if (const std::optional<int64_t> whole = exactInt(value)) return Value::integer(*whole);
+  const std::optional<uint64_t> large = exactUint(value);
+  return large ? Value::uinteger(*large) : value;
+}
+
 }  // namespace
 
 bool Formatter::write(Value value, char verb, int precision) {
   if (verb == 's') return writePlain(value, 0);
   context_.spend(kStepsPerNumber);
-  const bool isInteger = value.is(Kind::Int) || value.is(Kind::Uint);
   if (verb == 'd' && value.isNumber()) return writePlainScalar(value);
   if ((verb == 'f' || verb == 'e') && value.isNumber()) {
     writeRounded(value.toDouble(), verb == 'e', precision);
-  } else if (verb == 'b' && (isInteger || value.is(Kind::Bool))) {
+    return true;
+  }
+  value = value.is(Kind::Bool) && verb == 'b' ? Value::integer(value.asBool() ? 1 : 0)
+                                              : asIntegerIfWhole(value);
+  const bool isInteger = value.is(Kind::Int) || value.is(Kind::Uint);
+  if (verb == 'b' && isInteger) {
     writeInteger(value, 2);
   } else if (verb == 'o' && isInteger) {
     writeInteger(value, 8);

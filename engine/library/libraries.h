@@ -19,6 +19,12 @@ Library encoderFunctions();
 Library mathFunctions();
 Library listFunctions();
 Library setFunctions();
+Library mapFunctions();
 Library networkFunctions();
+Library urlFunctions();
+Library quantityFunctions();
+Library versionFunctions();
+Library namedFormatFunctions();
+Library validatorFunctions();
 
 }  // namespace cel

@@ -1,6 +1,10 @@
 // The list functions of cel-go's extension and of Kubernetes.
+#include <array>
+
 #include "engine/base/failure.h"
 #include "engine/library/libraries.h"
+#include "engine/stored/equality.h"
+#include "engine/stored/readings.h"
 #include "engine/value/arithmetic.h"
 #include "engine/value/containers.h"
 #include "engine/value/sorting.h"
@@ -17,7 +21,7 @@ Value slice(Context& context, Arguments args) {
     return context.fail("the indexes of slice({}, {}) are out of range for a list of size {}",
                         args[1], args[2], Value::integer(std::ssize(items)));
   }
-  return Value::list(items.subspan(args[1].asUint(), args[2].asUint() - args[1].asUint()));
+  return Value::list(items.subspan(static_cast<size_t>(start), static_cast<size_t>(end - start)));
 }
 
 void appendFlattened(Context& context, Value list, int64_t levels, int depth, ListBuilder& out) {
@@ -74,20 +78,27 @@ Value addToSum(Context& context, Value total, Value item) {
   if (total.kind() != item.kind())
     return context.fail("sum() cannot add {type} to {type}", item, total);
   if (item.is(Kind::Uint)) return Add::integers(context, total.asUint(), item.asUint());
-  const Value added = Add::integers(context, total.asInt(), item.asInt());
-  if (item.is(Kind::Int)) return added;
+  if (item.is(Kind::Int)) return Add::integers(context, total.asInt(), item.asInt());
+  const Value added = Add::integers(context, total.asNanos(), item.asNanos());
   return added.isError() ? durationRangeError(context) : Value::duration(added.asInt());
 }
 
+constexpr Value kZero = Value::integer(0);
+constexpr Value kZeroUint = Value::uinteger(0);
+constexpr Value kZeroDouble = Value::real(0);
+constexpr Value kZeroDuration = Value::duration(0);
+
+template <const Value& Zero>
 Value sum(Context& context, Arguments args) {
   const std::span<const Value> items = args[0].asItems();
-  if (items.empty()) return Value::integer(0);
-  Value total = items[0];
+  if (items.empty()) return Zero;
+  Value total = readOrKeep(context, items[0], Kind::Double);
   if (!total.isNumber() && !total.is(Kind::Duration)) {
     return context.fail("sum() needs numbers or durations, not {type}", total);
   }
-  for (size_t i = 1; i < items.size() && !total.isError(); ++i)
-    total = addToSum(context, total, items[i]);
+  for (size_t i = 1; i < items.size() && !total.isError(); ++i) {
+    total = addToSum(context, total, readOrKeep(context, items[i], Kind::Double));
+  }
   return total;
 }
 
@@ -119,9 +130,18 @@ Value indexOf(Context& context, Arguments args) {
   for (size_t i = 0; i < items.size(); ++i) {
     const size_t index = FromEnd ? items.size() - 1 - i : i;
     context.spend(1);
-    if (equal(context, items[index], args[1])) return Value::integer(static_cast<int64_t>(index));
+    if (equalAsUsed(context, items[index], args[1]))
+      return Value::integer(static_cast<int64_t>(index));
   }
   return Value::integer(-1);
+}
+
+Value includes(Context& context, Arguments args) {
+  if (!args[0].is(Kind::List) && equalAsUsed(context, args[0], args[1]))
+    return Value::boolean(true);
+  const std::array operands{readOrKeep(context, args[0], Kind::List), args[1]};
+  return Value::boolean(operands[0].is(Kind::List) &&
+                        indexOf<false>(context, operands).asInt() >= 0);
 }
 
 }  // namespace
@@ -167,13 +187,17 @@ Library listFunctions() {
                .result = "[0,1,2]",
                .overloads = {{"(int) -> list(int)", range}}},
               {.name = "sum",
-               .description = "Adds the elements as + does. An empty list gives the int 0.",
+               .description =
+                   "Adds the elements as + does. An empty list gives the zero of its elements' "
+                   "type, or the int 0 if that is unknown.",
                .example = "[1, 2, 0.5].sum()",
                .result = "3.5",
                .cost = kWalksList,
-               .overloads = {{"list(int).() -> int", sum},
-                             {"list(number).() -> dyn", sum},
-                             {"list(duration).() -> dyn", sum}}},
+               .overloads = {{"list(int).() -> int", sum<kZero>},
+                             {"list(uint).() -> dyn", sum<kZeroUint>},
+                             {"list(double).() -> dyn", sum<kZeroDouble>},
+                             {"list(number).() -> dyn", sum<kZero>},
+                             {"list(duration).() -> dyn", sum<kZeroDuration>}}},
               {.name = "min",
                .description = "The least element. An empty list is an error.",
                .example = R"(["b", "a"].min())",
@@ -204,6 +228,11 @@ Library listFunctions() {
                .result = "2",
                .leniency = Leniency::Values,
                .overloads = {{"list(A).(A) -> int", indexOf<true>}}},
+              {.name = "includes",
+               .description = "Whether a list has the element, or any other value equals it.",
+               .example = R"([["a", "b"].includes("a"), "ab".includes("a")])",
+               .result = "[true,false]",
+               .overloads = {{"dyn.(dyn) -> bool", includes}}},
           }};
 }
 

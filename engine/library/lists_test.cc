@@ -37,5 +37,22 @@ TEST(Lists, Sum) {
   });
 }
 
+TEST(Lists, EmptySumIsTheZeroOfItsType) {
+  expectOutcomes({
+      {"[[1].filter(x, false).sum(), [1.5].filter(x, false).sum(), dyn([]).sum(), "
+       "[duration('1s')].filter(x, false).sum()]",
+       R"([0,0.0,0,"0s"])"},
+      {"type([1u].filter(x, false).sum()) == uint", "true"},
+  });
+}
+
+TEST(Lists, Includes) {
+  expectOutcomes({
+      {"[[1, 2].includes(2.0), [].includes(1), [[1]].includes([1]), [1].includes([1]), "
+       "'a'.includes('a'), {'a': 1}.includes('a')]",
+       "[true,false,true,false,true,false]"},
+  });
+}
+
 }  // namespace
 }  // namespace cel::testing

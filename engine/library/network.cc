@@ -1,26 +1,23 @@
 // The IP and CIDR functions of Kubernetes.
 #include "engine/library/ip_address.h"
 #include "engine/library/libraries.h"
+#include "engine/library/opaque_values.h"
 
 namespace cel {
 namespace {
 
 constexpr Cost kReadsAddress{5, 1};
 
-const IpAddress& addressOf(Value value) { return static_cast<const IpAddress&>(value.asOpaque()); }
-
-Value valueOf(Context& context, const IpAddress& address) {
-  return Value::opaque(context.arena().make<IpAddress>(address));
-}
+const IpAddress& addressOf(Value value) { return opaqueAs<IpAddress>(value); }
 
 Value ip(Context& context, Arguments args) {
   const std::optional<IpAddress> address = IpAddress::parse(args[0].asText());
-  return address ? valueOf(context, *address) : context.fail("{} is not an IP address", args[0]);
+  return address ? makeOpaque(context, *address) : context.fail("{} is not an IP address", args[0]);
 }
 
 Value cidr(Context& context, Arguments args) {
   const std::optional<IpAddress> range = IpAddress::parseRange(args[0].asText());
-  return range ? valueOf(context, *range)
+  return range ? makeOpaque(context, *range)
                : context.fail("{} is not a CIDR range such as 10.0.0.0/8", args[0]);
 }
 
@@ -81,11 +78,11 @@ Value contains(Context& context, Arguments args) {
 }
 
 Value ipOfRange(Context& context, Arguments args) {
-  return valueOf(context, addressOf(args[0]).withoutPrefix());
+  return makeOpaque(context, addressOf(args[0]).withoutPrefix());
 }
 
 Value masked(Context& context, Arguments args) {
-  return valueOf(context, addressOf(args[0]).masked());
+  return makeOpaque(context, addressOf(args[0]).masked());
 }
 
 Value prefixLength(Context& /*context*/, Arguments args) {

@@ -60,7 +60,7 @@ Library sizeAndMatchingFunctions() {
                .example = R"("A-1042".matches(r"^[A-D]-\d+$"))",
                .result = "true",
                .cost = kRunsPattern,
-               .prepared = kPatternArgument,
+               .prepared = kPatternToTest,
                .intrinsic = Intrinsic::Matches,
                .overloads = {{"string.(string) -> bool", matchesPattern},
                              {"(string, string) -> bool", matchesPattern}}},

@@ -38,7 +38,8 @@ Value convertBytes(Context& context, std::string_view text) {
 }  // namespace
 
 uint64_t limitIn(Arguments args, size_t index) {
-  return index < args.size() && args[index].asInt() >= 0 ? args[index].asUint() : UINT64_MAX;
+  const int64_t limit = index < args.size() ? args[index].asInt() : -1;
+  return limit < 0 ? UINT64_MAX : static_cast<uint64_t>(limit);
 }
 
 size_t countPoints(Context& context, std::string_view text) {

@@ -136,7 +136,7 @@ Library stringGlobals() {
                .example = R"(regex_match("tea42", r"\d$"))",
                .result = "true",
                .cost = kRunsPattern,
-               .prepared = kPatternArgument,
+               .prepared = kPatternToTest,
                .intrinsic = Intrinsic::Matches,
                .overloads = {{"(string, string) -> bool", matchesPattern}}},
               {.name = "regex_capture",
@@ -144,7 +144,7 @@ Library stringGlobals() {
                .example = R"x(regex_capture("10:45", r"(\d+):(\d+)"))x",
                .result = R"(["10","45"])",
                .cost = kRunsPattern,
-               .prepared = kPatternArgument,
+               .prepared = kPatternToFind,
                .overloads = {{"(string, string) -> list(string)", capture}}},
           }};
 }

@@ -33,5 +33,13 @@ TEST(Strings, SplitReplaceAndTrim) {
   });
 }
 
+TEST(Strings, TakeWholeDoublesAsIndexes) {
+  expectOutcomes({
+      {"'abcd'.substring(1.0, math.floor(size('abcde') / 2.0))", R"("b")"},
+      {"'abcd'.substring(1.5)", "invalid: no overload"},
+      {"'abcd'.substring(3 / 2.0)", "error: no overload"},
+  });
+}
+
 }  // namespace
 }  // namespace cel::testing

@@ -13,6 +13,7 @@
 #include "engine/value/builders.h"
 #include "ext/binding/coercion.h"
 #include "ext/binding/definitions.h"
+#include "ext/binding/inputs.h"
 #include "ext/binding/results.h"
 #include "ext/host/boundary.h"
 #include "ext/host/function_list.h"
@@ -40,7 +41,7 @@ int bind(sqlite3_stmt* statement, int index, Value value) {
 }
 
 // The statement's copy of the value will not last, so the result holds its own.
-Value readStored(Context& context, sqlite3_value* value, int storage) {
+Value copyOf(Context& context, sqlite3_value* value, int storage) {
   if (storage == SQLITE_INTEGER) return Value::integer(sqlite3_value_int64(value));
   if (storage == SQLITE_FLOAT) return Value::real(sqlite3_value_double(value));
   if (storage == SQLITE_NULL) return Value::null();
@@ -56,9 +57,8 @@ Value readJson(Context& context, std::string_view bytes, int storage) {
                ? json::readJsonb(context.arena(), bytes)
                : json::readText(context.arena(), bytes);
   } catch (const Failure& failure) {
-    if (failure.cause() != Failure::Cause::BadData) throw;
     context.spend(kStepsToUnwind);
-    return context.fail("{text}", context.makeString(failure.what()));
+    return asRowError(context, failure);
   }
 }
 
@@ -176,22 +176,22 @@ Value DefinedFunction::readResult(Context& context, sqlite3_value* value) const 
   const bool hasSubtype = sqlite3_value_subtype(value) == kJsonSubtype;
   const Type* type = result_.written;
   const auto is = [type](TypeKind kind) { return type != nullptr && type->is(kind); };
-  Value result = readStored(context, value, storage);
+  Value result = copyOf(context, value, storage);
   if (result.is(Kind::Bytes)) {
     const std::string_view bytes = result.asText();
     if (is(TypeKind::Message) && storage == SQLITE_BLOB) {
       return connection_.schema().fromWire(context, type->name, bytes);
     }
-    if (is(TypeKind::Dyn) || is(TypeKind::List) || is(TypeKind::Map) || is(TypeKind::Message) ||
-        (type == nullptr && hasSubtype)) {
+    if (type == nullptr && hasSubtype) return storedJson(readJson(context, bytes, storage), bytes);
+    if (is(TypeKind::Dyn) || is(TypeKind::List) || is(TypeKind::Map) || is(TypeKind::Message)) {
       result = readJson(context, bytes, storage);
     } else if (storage == SQLITE_TEXT && !is(TypeKind::Bytes)) {
       if (!utf8::isValid(bytes)) return context.fail("invalid UTF-8 in {}", result);
       result = Value::string(bytes);
     }
   }
-  if (type == nullptr || result.isError()) return result;
-  return coerce(context, connection_.schema(), result, *type);
+  if (result.isError() || result.is(Kind::Null)) return result;
+  return type == nullptr ? result.stored() : coerce(context, connection_.schema(), result, *type);
 }
 
 Value DefinedFunction::run(Context& context, const Shape& shape, Arguments stored,

@@ -66,7 +66,7 @@ ResultType readResult(std::string_view text, Arena& arena, const Registry& funct
     text = trimSpaces(text.substr(kOptional.size(), text.size() - kOptional.size() - 1));
   }
   ResultType result{nullptr, &kDynType};
-  if (text != kDynType.name && text != kNumberType.name) {
+  if (text != kDynType.name) {
     if (functions.findSignatureType(arena, text, {}) != nullptr) {
       throwMisuse(concat("a SQL function cannot return ", inQuotes(text),
                          "; use dyn, or a type that a named value may have"));

@@ -10,7 +10,7 @@ namespace cel::sql {
 
 // How a SQL function's result comes in.
 struct ResultType {
-  // As for a named value. Null for `dyn` and `number`, which take a value as it is stored.
+  // As for a named value. Null for `dyn`, which is as a named value with no type.
   const Type* written = nullptr;
   const Type* checked = nullptr;  // What the checker is to know.
 };
