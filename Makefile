@@ -21,7 +21,7 @@ run_tests = ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --n
 export CEL_BUILD := $(abspath $(BUILD))
 export JOBS CMAKE_FLAGS
 
-.PHONY: all help demo test test-programs test-newest conformance examples bench fuzz lint docs \
+.PHONY: all help demo test test-programs test-newest conformance examples bench fuzz coverage lint docs \
         lint-scripts install uninstall package dist test-dist test-packages test-libcxx clean
 .NOTPARALLEL:
 
@@ -63,7 +63,10 @@ bench: needs-bench ## Time CEL beside plain SQL, on two SQLites. WORKLOADS='json
 	@$(if $(WORKLOADS),:,/usr/bin/python3 -B bench/scaling.py $(BUILD)/cel)
 
 fuzz: needs-fuzz ## Run each fuzzer for FUZZ_SECONDS, 600 by default.
-	@tools/fuzz.sh $(BUILD)/fuzz $(JOBS) $(or $(FUZZ_SECONDS),600)
+	@tools/fuzz.sh $(BUILD)/asan $(JOBS) $(or $(FUZZ_SECONDS),600)
+
+coverage: needs-coverage ## Run the tests, and report the lines that they reach.
+	@tools/coverage.sh $(BUILD)/coverage $(JOBS)
 
 lint: needs-lint ## Run clang-format and clang-tidy on all code.
 	@$(configure) -DCEL_BUILD_TESTS=ON
@@ -77,10 +80,10 @@ docs: all ## Write docs/functions.md from the functions' declarations.
 	@cp $(BUILD)/functions.md docs/functions.md
 
 install: all ## Install under PREFIX, within DESTDIR if that is set.
-	@DESTDIR=$(DESTDIR) cmake --install $(BUILD) --prefix $(PREFIX)
+	@DESTDIR="$(DESTDIR)" cmake --install $(BUILD) --prefix "$(PREFIX)"
 
 uninstall: ## Remove what was installed under PREFIX, within DESTDIR if that is set.
-	@cmake -DROOT="$(abspath $(DESTDIR)$(PREFIX))" -P cmake/Uninstall.cmake
+	@cmake -DROOT="$(DESTDIR)$(PREFIX)" -P cmake/Uninstall.cmake
 
 package: needs-package ## Make a .deb and a tarball in build/.
 	@$(MAKE) all

@@ -1,6 +1,6 @@
 # Runs last in an installation, whose prefix is not known any sooner. Install.cmake sets `source`,
 # `lib_dir`, `doc_dir` and `package_dir`.
-set(prefix ${CMAKE_INSTALL_PREFIX})
+get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}" ABSOLUTE)
 string(REGEX REPLACE "/$" "" prefix "${prefix}")
 
 # A tarball can be unpacked anywhere, so its manual can only name the module from its top folder.
@@ -39,6 +39,7 @@ set(manifest ${prefix}/${package_dir}/installed-files.txt)
 list(APPEND CMAKE_INSTALL_MANIFEST_FILES ${manifest})
 set(names "")
 foreach(file IN LISTS CMAKE_INSTALL_MANIFEST_FILES)
+  get_filename_component(file "${file}" ABSOLUTE)
   file(RELATIVE_PATH name "${prefix}/" "${file}")
   string(APPEND names "${name}\n")
 endforeach()

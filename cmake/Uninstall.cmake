@@ -1,5 +1,7 @@
 # Removes what `make install` put under a prefix, and the folders of our own that this empties.
 # Usage: cmake -DROOT=DESTDIR/PREFIX -P Uninstall.cmake
+cmake_minimum_required(VERSION 3.22)
+cmake_path(ABSOLUTE_PATH ROOT)
 file(GLOB manifests ${ROOT}/lib*/cmake/sqlite-cel/installed-files.txt
      ${ROOT}/lib/*/cmake/sqlite-cel/installed-files.txt)
 if(NOT manifests)

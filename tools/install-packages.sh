@@ -24,7 +24,8 @@ case "$1" in
   npm) wanted=$npm ;;
   examples) wanted="$build protobuf-compiler python3 $npm $dqlite" ;;
   bench) wanted="$build python3 $npm" ;;
-  fuzz) wanted="$build clang libclang-rt-dev" ;;
+  fuzz) wanted="$test clang libclang-rt-dev" ;;
+  coverage) wanted="$test clang libclang-rt-dev llvm" ;;
   lint) wanted="$test git clang-format clang-tidy" ;;
   package) wanted="$build dpkg-dev file" ;;
   lint-scripts) wanted="git flake8 mypy python3-pluggy $npm" ;;

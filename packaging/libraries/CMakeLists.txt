@@ -32,11 +32,14 @@ function(add_archive name folder)
 endfunction()
 
 set(folder protobuf/src/google/protobuf)
+if(WIN32)  # The macros of windows.h would rename things in the files that follow these.
+  set(includes_windows io/io_win32.cc stubs/common.cc)
+endif()
 add_archive(protobuf ${folder}
             SOURCES *.cc io/*.cc stubs/*.cc util/*.cc util/internal/*.cc
             WITHOUT "test|\\.pb\\.|differencer|field_comparator|time_util|delimited|gzip|printer"
             APART descriptor.pb.cc dynamic_message.cc extension_set_heavy.cc
-                  util/internal/json_stream_parser.cc)
+                  util/internal/json_stream_parser.cc ${includes_windows})
 target_include_directories(protobuf PUBLIC protobuf/src)
 set_target_properties(protobuf PROPERTIES UNITY_BUILD_CODE_AFTER_INCLUDE
                       "#ifdef PROTOBUF_NAMESPACE\n#include <google/protobuf/port_undef.inc>\n#endif")

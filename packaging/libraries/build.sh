@@ -22,6 +22,8 @@ fi
 for recipe in packaging/libraries/CMakeLists.txt "packaging/platforms/$1.cmake"; do
   cmp -s "$recipe" "$libraries/sources/${recipe##*/}" || cp "$recipe" "$libraries/sources/"
 done
+exec 9> "$libraries/$1.lock"
+flock 9
 cmake -S "$libraries/sources" -B "$libraries/$1" -G Ninja --log-level=WARNING \
   --toolchain "$libraries/sources/$1.cmake" > /dev/null
-cmake --build "$libraries/$1" --parallel "$jobs"
+cmake --build "$libraries/$1" --parallel "$jobs" -- -k 0
