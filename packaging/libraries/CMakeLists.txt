@@ -39,7 +39,7 @@ add_archive(protobuf ${folder}
             SOURCES *.cc io/*.cc stubs/*.cc util/*.cc util/internal/*.cc
             WITHOUT "test|\\.pb\\.|differencer|field_comparator|time_util|delimited|gzip|printer"
             APART descriptor.pb.cc dynamic_message.cc extension_set_heavy.cc
-                  util/internal/json_stream_parser.cc ${includes_windows})
+                  util/internal/json_stream_parser.cc stubs/bytestream.cc ${includes_windows})
 target_include_directories(protobuf PUBLIC protobuf/src)
 set_target_properties(protobuf PROPERTIES UNITY_BUILD_CODE_AFTER_INCLUDE
                       "#ifdef PROTOBUF_NAMESPACE\n#include <google/protobuf/port_undef.inc>\n#endif")
@@ -52,10 +52,10 @@ target_compile_options(protobuf_types PRIVATE -O1)
 
 add_archive(icu_common icu/source/common
             SOURCES *.cpp
-            WITHOUT "filteredbrk|locdistance|localematcher|loclikelysubtags"
-            APART ubidi_props.cpp ucase.cpp ucharstriebuilder.cpp umutablecptrie.cpp unames.cpp
-                  uniset_closure.cpp unormcmp.cpp uresbund.cpp uresdata.cpp uscript_props.cpp
-                  utext.cpp utrie.cpp utrie_swap.cpp uvector.cpp)
+            WITHOUT "locdistance|localematcher|loclikelysubtags"
+            APART filteredbrk.cpp ubidi_props.cpp ucase.cpp ucharstriebuilder.cpp umutablecptrie.cpp
+                  unames.cpp uniset_closure.cpp unormcmp.cpp uresbund.cpp uresdata.cpp
+                  uscript_props.cpp utext.cpp utrie.cpp utrie_swap.cpp uvector.cpp)
 target_include_directories(icu_common PUBLIC icu/source/common)
 target_compile_definitions(icu_common PRIVATE U_COMMON_IMPLEMENTATION U_ENABLE_DYLOAD=0)
 # Without file access, no data on the user's machine can stand in for ours.

@@ -5,9 +5,15 @@
 #include <link.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 /* When set, it lets reference counts do without atomic instructions. */
 char __libc_single_threaded = 0;
+
+/* On our 64-bit platforms, glibc's structure is the kernel's. */
+int fstat64(int file, struct stat64* status) { return (int)syscall(SYS_fstat, file, status); }
 
 struct Search {
   uintptr_t address;
