@@ -1,5 +1,6 @@
 // The entry point.
 #include "ext/binding/registration.h"
+#include "ext/binding/sql_wording.h"
 #include "ext/host/boundary.h"
 #include "ext/sqlite_cel.h"
 
@@ -11,6 +12,7 @@ constexpr int kOldestHost = 3038000;
 void releaseHandle(void* handle) { delete static_cast<Connection::Handle*>(handle); }
 
 void load(sqlite3* db) {
+  setWording(kSqlWording);
   // Loading again keeps the limits, the cache and the message types.
   if (Connection::isLoadedOn(db)) return;
   const auto connection = std::make_shared<Connection>(db);

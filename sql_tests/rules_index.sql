@@ -60,17 +60,19 @@ SELECT count(*) FROM many((SELECT json_group_object('f' || n, 1 + n % 4) FROM n)
 -- A name may mean a key, a named value or a part of one.
 CREATE VIRTUAL TABLE names USING cel_rules();
 INSERT INTO names VALUES ('user.id == 5'), ('`user.id` == 5'), ('user.tags[1] == "b"'), ('!(x < 5)'),
-  ('shop.Order.Status.PAID == 1'), ('Order.Status.PAID == 1'), ('o.total > 100.0');
+  ('shop.Status.PAID == 1'), ('Status.PAID == 1'), ('o.id > 100'), ('done && at > timestamp("2026-01-01")');
 SELECT group_concat(rowid) FROM names('user.id', 5);
 --> 1,2
 SELECT group_concat(rowid) FROM names('{"user": {"id": 5}}', 'user:json', '{"tags": ["a", "b"]}');
 --> 3
 SELECT group_concat(rowid) FROM names('x:double', 'nan');
 --> 4
+SELECT group_concat(rowid) FROM names('user', '{"id": 5}', 'done', 1, 'at', '2026-03-02 10:00');
+--> 1,8
 .requires protobuf
 SELECT cel_load_protos(readfile('shop.desc')) > 0;
 --> 1
 SELECT group_concat(rowid) FROM names('{}');
 --> 5
-SELECT group_concat(rowid) FROM names('o:shop.Order', cel_eval('shop.Order{total: 120.0}'));
+SELECT group_concat(rowid) FROM names('o:shop.Order', cel_eval('shop.Order{id: 120}'));
 --> 5,6,7

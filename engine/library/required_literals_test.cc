@@ -6,8 +6,8 @@
 #include <string>
 
 #include "engine/base/utf8.h"
-#include "engine/testing/random.h"
 #include "engine/library/pattern.h"
+#include "engine/testing/random.h"
 
 namespace cel {
 namespace {
@@ -68,14 +68,16 @@ TEST(RequiredLiterals, KeepOutNoTextThatRe2Matches) {
   for (int round = 0; round < 20'000; ++round) {
     std::string source;
     for (size_t count = 1 + random.below(7); count > 0; --count) {
-      source += random.oneIn(2)
-                    ? random.pick({"a", "b", "ab", "K", "s", "é", "1", "-", ","})
-                    : random.pick({"(",     ")",     "(a|b)", "(?:",  "(?i)", "(?i:", "(?-i)", "(?m)",
-                                   "(?P<n>", "|",    "*",     "+",    "?",    "{2}",  "{0,1}", "{1,}",
-                                   "{",     "}",     "{01}",  "{,1}", "^",    "$",    "\\A",   "\\z",
-                                   "\\b",   "\\B",   ".",     "[",    "]",    "[ab]", "[^a]",  "[a-c]",
-                                   "[]a]",  "[:alpha:]", "\\d", "\\pL", "\\x61", "\\x{61}", "\\141",
-                                   "\\Q",   "\\E",   "\\n",   "\\]",  "\\{",  "()"});
+      source +=
+          random.oneIn(2)
+              ? random.pick({"a", "b", "ab", "K", "s", "é", "1", "-", ","})
+              : random.pick({"(",     ")",      "(a|b)",   "(?:",   "(?i)", "(?i:",      "(?-i)",
+                             "(?m)",  "(?P<n>", "|",       "*",     "+",    "?",         "{2}",
+                             "{0,1}", "{1,}",   "{",       "}",     "{01}", "{,1}",      "^",
+                             "$",     "\\A",    "\\z",     "\\b",   "\\B",  ".",         "[",
+                             "]",     "[ab]",   "[^a]",    "[a-c]", "[]a]", "[:alpha:]", "\\d",
+                             "\\pL",  "\\x61",  "\\x{61}", "\\141", "\\Q",  "\\E",       "\\n",
+                             "\\]",   "\\{",    "()"});
     }
     Context context;
     const Pattern pattern(context, source);
@@ -85,11 +87,13 @@ TEST(RequiredLiterals, KeepOutNoTextThatRe2Matches) {
     for (int attempt = 0; attempt < 40; ++attempt) {
       std::string text;
       for (size_t count = random.below(6); count > 0; --count) {
-        text += random.pick({"a", "a", "b", "ab", "A", "k", "K", "\u212A", "ſ", "s", "é", "É", "1", "\n", "{", "]", "-"});
+        text += random.pick({"a", "a", "b", "ab", "A", "k", "K", "\u212A", "ſ", "s", "é", "É", "1",
+                             "\n", "{", "]", "-"});
       }
       if (!pattern.matches(context, text)) continue;
       narrowed += static_cast<int>(narrows);
-      ASSERT_TRUE(passes(literals.requirement, literals.ignoresCase ? foldAsciiLetters(text) : text))
+      ASSERT_TRUE(
+          passes(literals.requirement, literals.ignoresCase ? foldAsciiLetters(text) : text))
           << source << " matches " << text << " but needs " << show(literals.requirement);
     }
   }

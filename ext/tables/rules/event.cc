@@ -3,6 +3,8 @@
 #include <string>
 
 #include "engine/base/concat.h"
+#include "engine/base/utf8.h"
+#include "engine/stored/readings.h"
 
 namespace cel::sql::rules {
 namespace {
@@ -26,16 +28,16 @@ Event::Event(Connection& connection, const CallArguments& arguments)
     : connection_(connection),
       reader_(readerOf(connection, arguments)),
       row_(connection, reader_->expression),
-      hasQualifiedNames_(connection.generation() != 0) {
+      hasQualifiedNames_(connection.hasLoadedProtos()) {
   if (arguments.hasNullActivation()) return;
-  const Value result = arguments.evaluate(row_);
-  // An error in a named value concerns only the rules that use it.
-  isReadable_ = !result.isError() || document().is(Kind::Map) || arguments.positionOfName(0) == 1;
-  if (isReadable_ && result.isError()) row_.raise(result);
+  // A named value that cannot be read is an error in its slot, and does not end the evaluation.
+  isReadable_ = !arguments.evaluate(row_).isError();
+  if (!isReadable_) return;
 
   const Schema& schema = connection.schema();
   for (const Expression::Binding& binding : reader_->expression.bindings()) {
-    const bool isDotted = reader_->expression.nameOf(binding).find('.') != std::string_view::npos;
+    named_.push_back({binding.name, context().slot(binding.slot), std::nullopt});
+    const bool isDotted = binding.name.find('.') != std::string_view::npos;
     if (binding.type != nullptr) {
       const std::string_view package =
           packageWithin(schema, staticTypeOf(context().arena(), schema, *binding.type));
@@ -56,8 +58,14 @@ void Event::addMeanings(std::string_view name, std::vector<Value>& values) {
 }
 
 void Event::addMeaningsOfFullName(std::string_view name, std::vector<Value>& values) {
-  for (const Expression::Binding& binding : reader_->expression.bindings()) {
-    if (reader_->expression.nameOf(binding) == name) values.push_back(context().slot(binding.slot));
+  for (Named& named : named_) {
+    if (named.name != name) continue;
+    if (!named.readings) {
+      named.readings = otherReadings(context(), named.value);
+      context().arena().keep();
+    }
+    values.push_back(named.value);
+    values.insert(values.end(), named.readings->begin(), named.readings->end());
   }
   if (!hasQualifiedNames_) return;
   if (const std::optional<int64_t> number = connection_.schema().findEnumValue(name)) {
@@ -66,9 +74,7 @@ void Event::addMeaningsOfFullName(std::string_view name, std::vector<Value>& val
 }
 
 void Event::addNames(std::vector<std::string_view>& names) const {
-  for (const Expression::Binding& binding : reader_->expression.bindings()) {
-    names.push_back(reader_->expression.nameOf(binding));
-  }
+  for (const Named& named : named_) names.push_back(named.name);
 }
 
 }  // namespace cel::sql::rules

@@ -2,10 +2,12 @@
 //
 // Rules are indexed before anyone says which names will be given. In `user.id == 5`, `user` may be
 // a key of the document or a named value, and `user.id` as a whole may be a named value or a
-// protobuf enum constant. The compiler picks one meaning for each rule. We offer them all, which
-// can only add candidates.
+// protobuf enum constant. A named value with no type may in turn be read as a bool, a time or JSON.
+// Each rule picks one meaning for each use. We offer them all, which can only add candidates.
 #pragma once
 
+#include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -32,11 +34,18 @@ class Event {
   void addNames(std::vector<std::string_view>& names) const;
 
  private:
+  struct Named {
+    std::string_view name;
+    Value value;
+    std::optional<std::span<const Value>> readings;  // Worked out when a key first needs them.
+  };
+
   void addMeaningsOfFullName(std::string_view name, std::vector<Value>& values);
 
   Connection& connection_;
   SharedExpression reader_;
   Row row_;
+  std::vector<Named> named_;
   std::vector<std::string_view> packages_;  // In which a name may be looked up.
   bool isReadable_ = false;
   bool hasQualifiedNames_ = false;

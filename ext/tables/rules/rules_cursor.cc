@@ -82,7 +82,7 @@ void RulesCursor::match(const Scope& scope, SqlArguments given) {
   // They are those of cel_match, but for the expression, which CallArguments does not look at.
   std::array<sqlite3_value*, 1 + kMaxArguments> all{};
   std::copy(given.begin(), given.end(), all.begin() + 1);
-  const CallArguments arguments(std::span(all).first(1 + given.size()));
+  const CallArguments arguments(SqlArguments(all.data(), 1 + given.size()));
 
   store_.refresh();
   const std::vector<std::string> partitions = findPartitions(store_.keys(), scope.partition);

@@ -78,7 +78,9 @@ std::optional<char> RulesTable::useOf(sqlite3_index_info& info, int constraint) 
       (op == SQLITE_INDEX_CONSTRAINT_GT || op == SQLITE_INDEX_CONSTRAINT_GE)) {
     return static_cast<char>(Given::LeastRowid);
   }
-  if (op != SQLITE_INDEX_CONSTRAINT_EQ && op != SQLITE_INDEX_CONSTRAINT_IS) return std::nullopt;
+  const bool isNullTest = op == SQLITE_INDEX_CONSTRAINT_ISNULL;
+  if (op != SQLITE_INDEX_CONSTRAINT_EQ && op != SQLITE_INDEX_CONSTRAINT_IS && !isNullTest)
+    return std::nullopt;
   if (column == kRowidColumn) return static_cast<char>(Given::Rowid);
   const std::vector<size_t>& keys = definition_.partitionColumns;
   const auto key = std::find(keys.begin(), keys.end(), static_cast<size_t>(column) - 1);

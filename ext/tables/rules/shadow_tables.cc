@@ -45,6 +45,8 @@ void ShadowTables::Run::bind(std::string_view bytes) {
 }
 
 bool ShadowTables::Run::step() {
+  // A search holds values while it reads blocks, and a callback or a trigger may evaluate.
+  const Connection::Nested nested(tables_.connection_);
   tables_.isBusy_ = true;
   return statement_.step();
 }
