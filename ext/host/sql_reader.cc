@@ -18,7 +18,7 @@ bool isBareNamePart(char byte) {
 
 std::string_view SqlReader::rest() {
   for (;;) {
-    rest_ = trimSpaces(rest_);
+    while (!rest_.empty() && isSpace(rest_[0])) rest_.remove_prefix(1);
     if (!rest_.starts_with("--") && !rest_.starts_with("/*")) return rest_;
     const std::string_view closer = rest_[0] == '-' ? "\n" : "*/";
     const size_t end = rest_.find(closer, 2);
@@ -29,6 +29,13 @@ std::string_view SqlReader::rest() {
 bool SqlReader::accept(std::string_view symbol) {
   if (!rest().starts_with(symbol)) return false;
   rest_.remove_prefix(symbol.size());
+  return true;
+}
+
+bool SqlReader::acceptKeyword(std::string_view word) {
+  if (!equalIgnoringCase(rest().substr(0, word.size()), word)) return false;
+  if (rest_.size() > word.size() && isBareNamePart(rest_[word.size()])) return false;
+  rest_.remove_prefix(word.size());
   return true;
 }
 
@@ -58,6 +65,38 @@ std::optional<std::string> SqlReader::string() {
 
 void SqlReader::skipToken() {
   if (!name() && !atEnd()) rest_.remove_prefix(1);
+}
+
+bool SqlReader::skipPast(std::string_view keyword) {
+  for (; !atEnd(); skipToken()) {
+    if (acceptKeyword(keyword)) return true;
+  }
+  return false;
+}
+
+std::optional<std::vector<std::string_view>> SqlReader::list() {
+  if (!accept("(")) return std::nullopt;
+  std::vector<std::string_view> parts;
+  std::string_view start = rest();
+  for (size_t depth = 1; depth > 0 && !atEnd();) {
+    const char next = rest_[0];
+    if (next == '(') ++depth;
+    if (next == ')') --depth;
+    const bool endsPart = depth == 0 || (depth == 1 && next == ',');
+    if (endsPart) parts.push_back(start.substr(0, start.size() - rest_.size()));
+    skipToken();
+    if (endsPart) start = rest();
+  }
+  return parts;
+}
+
+std::optional<QualifiedName> readQualifiedName(SqlReader& reader) {
+  std::optional<std::string> first = reader.name();
+  if (!first) return std::nullopt;
+  if (!reader.accept(".")) return QualifiedName{"", std::move(*first)};
+  std::optional<std::string> second = reader.name();
+  if (!second) return std::nullopt;
+  return QualifiedName{std::move(*first), std::move(*second)};
 }
 
 std::optional<TableOption> readOption(std::string_view argument) {

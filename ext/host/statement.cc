@@ -4,18 +4,27 @@
 
 namespace cel::sql {
 
-Statement::Statement(sqlite3* db, std::string sql) : sql_(std::move(sql)) {
+Statement::Statement(sqlite3* db, std::string sql, unsigned flags) : sql_(std::move(sql)) {
   sqlite3_stmt* prepared = nullptr;
-  checkHost(db, sqlite3_prepare_v2(db, sql_.c_str(), -1, &prepared, nullptr));
+  checkHost(db, sqlite3_prepare_v3(db, sql_.c_str(), -1, flags, &prepared, nullptr));
   statement_.reset(prepared);
 }
 
-bool Statement::compiles(sqlite3* db, std::string sql) {
+bool Statement::compiles(sqlite3* db, std::string sql, unsigned flags) {
   try {
-    return Statement(db, std::move(sql)).get() != nullptr;
+    return Statement(db, std::move(sql), flags).get() != nullptr;
   } catch (const HostError& error) {
     if (!error.isPlain()) throw;
     return false;
+  }
+}
+
+std::optional<Statement> Statement::ifAuthorized(sqlite3* db, std::string sql) {
+  try {
+    return Statement(db, std::move(sql));
+  } catch (const HostError& error) {
+    if (error.code() != SQLITE_AUTH) throw;
+    return std::nullopt;
   }
 }
 
@@ -47,6 +56,15 @@ std::string Statement::text(int column) const {
 }
 
 void Statement::check(int code) const { checkHost(sqlite3_db_handle(get()), code); }
+
+std::vector<sqlite3_stmt*> runningStatements(sqlite3* db) {
+  std::vector<sqlite3_stmt*> running;
+  sqlite3_stmt* statement = nullptr;
+  while ((statement = sqlite3_next_stmt(db, statement)) != nullptr) {
+    if (sqlite3_stmt_busy(statement) != 0) running.push_back(statement);
+  }
+  return running;
+}
 
 std::string quoteSql(std::string_view name, char quote) {
   std::string text(1, quote);

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
 #include "ext/host/host.h"
 
@@ -20,9 +22,12 @@ using Parameter = std::variant<int64_t, double, std::string, Blob>;
 class Statement {
  public:
   Statement() = default;
-  Statement(sqlite3* db, std::string sql);
+  // The flags are those of sqlite3_prepare_v3().
+  Statement(sqlite3* db, std::string sql, unsigned flags = 0);
 
-  static bool compiles(sqlite3* db, std::string sql);
+  static bool compiles(sqlite3* db, std::string sql, unsigned flags = 0);
+  // Nothing if the host's authorizer denies it.
+  static std::optional<Statement> ifAuthorized(sqlite3* db, std::string sql);
 
   sqlite3_stmt* get() const { return statement_.get(); }
   const std::string& sql() const { return sql_; }
@@ -54,6 +59,9 @@ class Statement {
   std::string sql_;
   std::unique_ptr<sqlite3_stmt, Finalizer> statement_;
 };
+
+// The statements that have started and not finished, among which is the one that is calling us.
+std::vector<sqlite3_stmt*> runningStatements(sqlite3* db);
 
 // As an identifier, or with '\'' as a string.
 std::string quoteSql(std::string_view name, char quote = '"');
