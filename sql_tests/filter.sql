@@ -1,4 +1,4 @@
--- cel_filter: which rows it gives. ext/filter/filter_property_test.cc compares it with a full scan.
+-- cel_filter: which rows it gives. The property tests in ext/tables/filter compare it with a full scan.
 
 CREATE TABLE orders(id INTEGER PRIMARY KEY, status TEXT COLLATE NOCASE, n, paid BOOLEAN, at DATETIME, doc JSON, secret);
 INSERT INTO orders VALUES
@@ -25,7 +25,7 @@ SELECT column1, (SELECT group_concat(id) FROM (SELECT id FROM find(column1) ORDE
 --> at.getHours() == 6|3
 --> doc.k == 1|1
 --> doc == null|4
---> id == 3 || doc.k == 1|1
+--> id == 3 || doc.k == 1|1,3
 --> true|1,2,3,4
 --> null|NULL
 --> id in []|NULL

@@ -71,3 +71,20 @@ SELECT * FROM f('id == 1');
 DROP TABLE f;
 SELECT count(*) FROM sqlite_master WHERE type = 'table';
 --> 0
+
+-- Renamed to the name of its base.
+DROP VIEW v;
+CREATE TABLE t(a);
+CREATE VIRTUAL TABLE f USING cel_filter(t);
+DROP TABLE t;
+ALTER TABLE f RENAME TO t;
+SELECT * FROM t;
+--! 't' is defined on itself
+DROP TABLE t;
+
+-- Under a new name it works as before.
+CREATE TABLE t AS SELECT 1 AS a;
+CREATE VIRTUAL TABLE f USING cel_filter(t);
+ALTER TABLE f RENAME TO g;
+SELECT * FROM g('a == 1');
+--> 1

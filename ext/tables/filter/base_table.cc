@@ -3,12 +3,14 @@
 #include <algorithm>
 
 #include "engine/base/ascii.h"
+#include "engine/base/bytes.h"
 #include "engine/base/concat.h"
 #include "engine/base/failure.h"
 #include "engine/base/quoting.h"
 #include "ext/host/boundary.h"
 #include "ext/host/sql_reader.h"
 #include "ext/host/statement.h"
+#include "ext/tables/filter/create_statement.h"
 
 namespace cel::sql {
 namespace {
@@ -16,9 +18,41 @@ namespace {
 struct StoredColumn {
   std::string name;
   std::string declaredType;
-  bool isPrimaryKey;
-  bool isHidden;
+  bool isHidden = false;
 };
+
+struct ColumnMetadata {
+  std::string declaredType;
+  std::string collation;
+};
+
+// For a column of a table or a virtual table.
+ColumnMetadata metadataOf(sqlite3* db, const std::string& schema, const std::string& table,
+                          const std::string& column) {
+  const char* type = nullptr;
+  const char* collation = nullptr;
+  checkHost(db, sqlite3_table_column_metadata(db, schema.c_str(), table.c_str(), column.c_str(),
+                                              &type, &collation, nullptr, nullptr, nullptr));
+  return {type == nullptr ? "" : type, collation};
+}
+
+bool mentions(std::string_view type, std::string_view word) {
+  return std::search(type.begin(), type.end(), word.begin(), word.end(),
+                     [](char a, char b) { return toUpper(a) == b; }) != type.end();
+}
+
+// That of a column so declared in a table that is not STRICT.
+Affinity affinityOf(std::string_view type) {
+  if (mentions(type, "INT")) return Affinity::Numeric;
+  if (mentions(type, "CHAR") || mentions(type, "CLOB") || mentions(type, "TEXT"))
+    return Affinity::Text;
+  return type.empty() || mentions(type, "BLOB") ? Affinity::None : Affinity::Numeric;
+}
+
+uint64_t fingerprintOf(const std::vector<SchemaEntry>& entries, uint64_t seed) {
+  for (const SchemaEntry& entry : entries) seed = mixHash(seed, hashBytes(entry.sql));
+  return seed;
+}
 
 std::string defaultTypeFor(std::string_view declaredType) {
   const std::string word = SqlReader(declaredType).name().value_or("");
@@ -33,22 +67,29 @@ std::string defaultTypeFor(std::string_view declaredType) {
 
 class Inspector {
  public:
-  Inspector(sqlite3* db, const Definition& definition) : db_(db), definition_(definition) {}
+  Inspector(sqlite3* db, const Definition& definition, const BaseLocation& location)
+      : db_(db), definition_(definition), location_(location) {}
 
   BaseTable run() {
-    locate();
+    const SchemaEntry& entry = location_.entries[location_.position];
+    base_.schema = location_.schema;
     base_.sql = concat(quoteSql(base_.schema), ".", quoteSql(definition_.baseName), " AS t");
     readEncoding();
-    readStoredColumns();
+    if (entry.hasPages) {
+      readTable(entry.sql);
+    } else {
+      base_.sort = entry.type == "view" ? BaseTable::Sort::View : BaseTable::Sort::Virtual;
+      if (base_.sort == BaseTable::Sort::Virtual) base_.module = readCreateVirtualTable(entry.sql);
+      readColumnsByPragma();
+      if (stored_.empty()) readColumnsBySelecting();
+    }
     for (const InputSpec& listed : definition_.columns) addColumn(listed);
     for (const StoredColumn& stored : stored_) {
       if (definition_.columns.empty() && !stored.isHidden) addColumn({stored.name, ""});
     }
-    if (base_.sort == BaseTable::Sort::Table) {
-      readIndexes();
-      findRowid();
-    }
+    if (base_.sort == BaseTable::Sort::Table) readKeys();
     const bool hidesColumns =
+        mayHaveOtherColumns_ ||
         std::any_of(stored_.begin(), stored_.end(), [&](const StoredColumn& stored) {
           return !stored.isHidden && findExposed(stored.name) == nullptr;
         });
@@ -58,53 +99,50 @@ class Inspector {
   }
 
  private:
-  Statement pragma(std::string_view name, std::string_view argument) const {
-    return {db_,
-            concat("PRAGMA ", quoteSql(base_.schema), ".", name, "(", quoteSql(argument), ")")};
-  }
-
-  Statement schemaEntry(std::string_view schema, std::string_view name,
-                        std::string_view types) const {
-    Statement entry(db_,
-                    concat("SELECT type, rootpage, sql FROM ", quoteSql(schema),
-                           ".sqlite_master WHERE name = ? COLLATE NOCASE AND type IN ", types));
-    entry.bind(1, std::string(name));
-    return entry;
-  }
-
-  // Only what the schema lists: a table-valued function could read files, say, on its behalf.
-  void locate() {
-    std::vector<std::string> schemas;
-    const Statement databases(db_, "PRAGMA database_list");
-    while (databases.step()) {
-      std::string schema = databases.text(1);
-      if (!definition_.baseSchema.empty() && !equalIgnoringCase(schema, definition_.baseSchema))
-        continue;
-      schemas.insert(schema == "temp" ? schemas.begin() : schemas.end(), schema);
-    }
-    for (const std::string& schema : schemas) {
-      const Statement entry = schemaEntry(schema, definition_.baseName, "('table', 'view')");
-      if (!entry.step()) continue;
-      base_.schema = schema;
-      if (entry.integer(1) == 0)
-        base_.sort = entry.text(0) == "view" ? BaseTable::Sort::View : BaseTable::Sort::Virtual;
-      return;
-    }
-    throwMisuse(concat("no such table: ", printable(definition_.baseSchema),
-                       definition_.baseSchema.empty() ? "" : ".", printable(definition_.baseName)));
-  }
-
   void readEncoding() {
-    const Statement encoding(db_, "PRAGMA encoding");
-    const std::string name = encoding.step() ? encoding.text(0) : "";
-    if (name == "UTF-16le") base_.encoding = Encoding::Utf16Le;
-    if (name == "UTF-16be") base_.encoding = Encoding::Utf16Be;
+    const Statement letter(db_, "SELECT CAST('a' AS BLOB)");
+    letter.step();
+    const std::string_view bytes = blobOf(sqlite3_column_value(letter.get(), 0));
+    if (bytes.size() == 2) base_.encoding = bytes[0] == 'a' ? Encoding::Utf16Le : Encoding::Utf16Be;
   }
 
-  void readStoredColumns() {
-    const Statement info = pragma("table_xinfo", definition_.baseName);
-    while (info.step())
-      stored_.push_back({info.text(1), info.text(2), info.integer(5) != 0, info.integer(6) == 1});
+  ColumnMetadata metadata(const std::string& column) const {
+    return metadataOf(db_, base_.schema, definition_.baseName, column);
+  }
+
+  void readTable(std::string_view sql) {
+    outline_ = readCreateTable(sql);
+    for (const std::string& name : outline_.columns)
+      stored_.push_back({name, metadata(name).declaredType});
+  }
+
+  // No text lists the columns of a view or a virtual table.
+  void readColumnsByPragma() {
+    const std::optional<Statement> info =
+        Statement::ifAuthorized(db_, concat("PRAGMA ", quoteSql(base_.schema), ".table_xinfo(",
+                                            quoteSql(definition_.baseName), ")"));
+    while (info && info->step())
+      stored_.push_back({info->text(1), info->text(2), info->integer(6) == 1});
+  }
+
+  void readColumnsBySelecting() {
+    const auto typeAt = [](const Statement& statement, int index) {
+      const char* type = sqlite3_column_decltype(statement.get(), index);
+      return type == nullptr ? "" : type;
+    };
+    mayHaveOtherColumns_ = !definition_.columns.empty();
+    for (const InputSpec& listed : definition_.columns) {
+      const std::optional<Statement> one = Statement::ifAuthorized(
+          db_, concat("SELECT t.", quoteSql(listed.name), " FROM ", base_.sql));
+      stored_.push_back({listed.name, one ? typeAt(*one, 0) : ""});
+    }
+    if (mayHaveOtherColumns_) return;
+    const Statement all(db_, "SELECT * FROM " + base_.sql);
+    for (int i = 0; i < sqlite3_column_count(all.get()); ++i) {
+      const char* name = sqlite3_column_name(all.get(), i);
+      if (name == nullptr) throwOutOfMemory();
+      stored_.push_back({name, typeAt(all, i)});
+    }
   }
 
   const StoredColumn* findStored(std::string_view name) const {
@@ -123,9 +161,10 @@ class Inspector {
 
   void addColumn(const InputSpec& listed) {
     const StoredColumn* stored = findStored(listed.name);
-    if (stored == nullptr)
+    if (stored == nullptr) {
       throwMisuse(
           concat("no such column: ", printable(definition_.baseName), ".", printable(listed.name)));
+    }
     if (findExposed(listed.name) != nullptr)
       throwMisuse(concat("the column ", inQuotes(listed.name), " is listed twice"));
     Column& column = base_.columns.emplace_back();
@@ -133,35 +172,42 @@ class Inspector {
                        listed.type.empty() ? defaultTypeFor(stored->declaredType) : listed.type};
     column.sql = "t." + quoteSql(stored->name);
     column.declaredType = stored->declaredType;
+    const bool takesAnything = outline_.isStrict && equalIgnoringCase(column.declaredType, "ANY");
+    column.affinity = takesAnything ? Affinity::None : affinityOf(column.declaredType);
+    if (base_.sort != BaseTable::Sort::View) {
+      column.collation = usableCollation(metadata(stored->name).collation);
+    } else if (Statement::ifAuthorized(db_, concat("SELECT ", column.sql, " FROM ", base_.sql))) {
+      probeComparisons(column);
+    }
+    column.indexCollation = column.collation;
+    column.variable.hasTextAffinity = column.affinity == Affinity::Text;
+  }
+
+  // The declared type does not tell how a view's column compares.
+  void probeComparisons(Column& column) const {
     const std::string plain = column.sql + " COLLATE BINARY";
     if (wouldEqual(plain, "5", "'5.0'")) {
       column.affinity = Affinity::Numeric;
     } else if (wouldEqual(plain, "'5'", "5")) {
       column.affinity = Affinity::Text;
+    } else {
+      column.affinity = Affinity::None;
+      column.isExpression = wouldEqual(plain, "5", "CAST('5' AS TEXT)");
     }
-    column.indexCollation = column.collation = collationOf(*stored, column);
+    if (wouldEqual(column.sql, "'a'", "'A'")) {
+      column.collation = "NOCASE";
+    } else if (wouldEqual(column.sql, "'a'", "'a '")) {
+      column.collation = "RTRIM";
+    }
   }
 
-  // Asks SQLite how the column would compare if it held `content`. That covers views and the ANY of
-  // STRICT tables, where the declared type does not tell.
+  // Asks SQLite how the column would compare if it held `content`.
   bool wouldEqual(std::string_view columnSql, std::string_view content,
                   std::string_view other) const {
     const Statement probe(
         db_, concat("SELECT c = ", other, " FROM (SELECT ", columnSql, " AS c FROM ", base_.sql,
                     " WHERE 0 UNION ALL SELECT ", content, " LIMIT 1)"));
     return probe.step() && probe.integer(0) != 0;
-  }
-
-  std::string collationOf(const StoredColumn& stored, const Column& column) const {
-    if (base_.sort == BaseTable::Sort::View) {
-      if (wouldEqual(column.sql, "'a'", "'A'")) return "NOCASE";
-      return wouldEqual(column.sql, "'a'", "'a '") ? "RTRIM" : "BINARY";
-    }
-    const char* name = nullptr;
-    checkHost(db_, sqlite3_table_column_metadata(db_, base_.schema.c_str(),
-                                                 definition_.baseName.c_str(), stored.name.c_str(),
-                                                 nullptr, &name, nullptr, nullptr, nullptr));
-    return usableCollation(name);
   }
 
   // An application's own collation may not be registered on this connection.
@@ -173,67 +219,88 @@ class Inspector {
     return name;
   }
 
-  void readIndexes() {
-    const Statement indexes = pragma("index_list", definition_.baseName);
-    while (indexes.step()) {
-      hasPrimaryKeyIndex_ = hasPrimaryKeyIndex_ || indexes.text(3) == "pk";
-      readIndex(indexes.text(1), indexes.integer(2) != 0, indexes.integer(4) != 0);
+  void readKeys() {
+    std::vector<IndexOutline> indexes;
+    const IndexOutline* rowidKey = nullptr;
+    for (const IndexOutline& constraint : outline_.constraints) {
+      if (isRowid(constraint)) {
+        rowidKey = &constraint;
+        continue;
+      }
+      if (constraint.isPrimaryKey && !outline_.hasRowid) markKeyColumns(constraint.keys);
+      indexes.push_back(constraint);
+    }
+    for (const SchemaEntry& entry : location_.entries) {
+      if (entry.type == "index" && equalIgnoringCase(entry.table, definition_.baseName))
+        indexes.push_back(readCreateIndex(entry.sql));
+    }
+    // SQLite, too, looks at the newest first.
+    std::for_each(indexes.rbegin(), indexes.rend(), [this](auto& index) { addIndex(index); });
+    if (rowidKey != nullptr) {
+      adoptRowidAlias(findExposed(rowidKey->keys[0].column));
+    } else if (outline_.hasRowid && base_.columns.size() == stored_.size()) {
+      findRowidName();
     }
   }
 
-  void readIndex(const std::string& name, bool isUnique, bool isPartial) {
-    const Statement entry = schemaEntry(base_.schema, name, "('index')");
-    const auto extractions = readIndexKeys(entry.step() ? entry.text(2) : "");
-    const Statement keys = pragma("index_xinfo", name);
-    Column* leader = nullptr;
-    size_t count = 0;
-    for (; keys.step() && keys.integer(5) != 0; ++count) {
-      const JsonExtraction* extraction =
-          count < extractions.size() && extractions[count] ? &*extractions[count] : nullptr;
-      Column* column = keys.integer(1) >= 0 || extraction != nullptr
-                           ? findExposed(extraction == nullptr ? keys.text(2) : extraction->column)
-                           : nullptr;
+  bool isRowid(const IndexOutline& constraint) const {
+    if (!constraint.isPrimaryKey || constraint.keys.size() != 1) return false;
+    const StoredColumn* stored = findStored(constraint.keys[0].column);
+    return outline_.hasRowid && outline_.keyMayBeRowid && stored != nullptr &&
+           equalIgnoringCase(stored->declaredType, "INTEGER");
+  }
+
+  void markKeyColumns(const std::vector<IndexKey>& keys) {
+    const auto isExposed = [&](const IndexKey& key) { return findExposed(key.column) != nullptr; };
+    if (!std::all_of(keys.begin(), keys.end(), isExposed)) return;
+    for (const IndexKey& key : keys) findExposed(key.column)->isInKey = true;
+  }
+
+  void addIndex(const IndexOutline& index) {
+    for (const IndexKey& key : index.keys) {
+      const std::string& name = key.extraction ? key.extraction->column : key.column;
+      Column* column = name.empty() ? nullptr : findExposed(name);
       hasHiddenKey_ = hasHiddenKey_ || column == nullptr;
       // A partial index does not show that its expression can be computed for every row.
-      if (column == nullptr || isPartial) continue;
-      const std::string collation = usableCollation(keys.text(4));
-      if (extraction != nullptr) {
+      if (column == nullptr || index.isPartial) continue;
+      const std::string implied = key.extraction ? "BINARY" : column->collation;
+      const std::string collation =
+          key.collation.empty() ? implied : usableCollation(key.collation);
+      if (key.extraction) {
         column->indexedPaths.push_back(
-            {extraction->path, extraction->toSql(column->sql), collation});
+            {key.extraction->path, key.extraction->toSql(column->sql), collation});
         continue;
       }
       if (!column->leadsAnIndex) column->indexCollation = collation;
-      if (count == 0) (leader = column)->leadsAnIndex = true;
+      if (&key == index.keys.data()) column->leadsAnIndex = true;
+      if (index.isUnique && index.keys.size() == 1) column->isUnique = true;
     }
-    if (leader != nullptr && isUnique && count == 1) leader->isUnique = true;
   }
 
-  void findRowid() {
-    for (const StoredColumn& stored : stored_) {
-      if (!stored.isPrimaryKey || hasPrimaryKeyIndex_) continue;
-      Column* alias = findExposed(stored.name);
-      if (alias == nullptr) {
-        hasHiddenKey_ = true;
-        return;
-      }
-      alias->leadsAnIndex = alias->isUnique = true;
-      base_.rowidSql = alias->sql;
+  void adoptRowidAlias(Column* alias) {
+    if (alias == nullptr) {
+      hasHiddenKey_ = true;
       return;
     }
-    if (base_.columns.size() < stored_.size()) return;
+    alias->leadsAnIndex = alias->isUnique = true;
+    base_.rowidSql = alias->sql;
+  }
+
+  void findRowidName() {
     for (const std::string_view name : {"rowid", "_rowid_", "oid"}) {
       if (findStored(name) != nullptr) continue;
-      if (Statement::compiles(db_, concat("SELECT t.", name, " FROM ", base_.sql)))
-        base_.rowidSql = concat("t.", name);
+      base_.rowidSql = concat("t.", name);
       return;
     }
   }
 
   sqlite3* db_;
   const Definition& definition_;
+  const BaseLocation& location_;
   BaseTable base_;
+  TableOutline outline_;
   std::vector<StoredColumn> stored_;
-  bool hasPrimaryKeyIndex_ = false;
+  bool mayHaveOtherColumns_ = false;
   bool hasHiddenKey_ = false;
 };
 
@@ -244,8 +311,60 @@ bool Column::behavesLike(const Column& other) const {
          affinity == other.affinity && collation == other.collation;
 }
 
-BaseTable inspectBase(sqlite3* db, const Definition& definition) {
-  return Inspector(db, definition).run();
+std::string Column::typeToDeclare() const {
+  if (affinityOf(declaredType) == affinity && !declaredType.empty() &&
+      !mentions(declaredType, "HIDDEN")) {
+    return quoteSql(declaredType);
+  }
+  if (affinity == Affinity::None) return "";
+  return affinity == Affinity::Text ? "TEXT" : "NUMERIC";
+}
+
+// Only what a schema lists will do: a table-valued function could read files, say, on its behalf.
+std::optional<BaseLocation> locateBase(sqlite3* db, const Definition& definition) {
+  const bool isAnywhere = definition.baseSchema.empty();
+  if (equalIgnoringCase(definition.baseName, definition.name) &&
+      (isAnywhere || equalIgnoringCase(definition.baseSchema, definition.schema))) {
+    throwMisuse(concat(inQuotes(definition.name), " is defined on itself"));
+  }
+  const std::vector<std::string> schemas = schemaNames(db);
+  std::vector<std::string> searched = isAnywhere ? schemas : std::vector{definition.baseSchema};
+  for (const std::string& schema : schemas) {
+    if (equalIgnoringCase(schema, definition.baseSchema)) searched = {schema};
+  }
+  for (const std::string& schema : searched) {
+    std::optional<std::vector<SchemaEntry>> entries = readStoredSchema(db, schema);
+    if (!entries) return std::nullopt;
+    const auto found = std::find_if(entries->begin(), entries->end(), [&](auto& entry) {
+      return (entry.type == "table" || entry.type == "view") &&
+             equalIgnoringCase(entry.name, definition.baseName);
+    });
+    if (found == entries->end()) continue;
+    uint64_t fingerprint = fingerprintOf(*entries, hashBytes(schema));
+    // A temporary view may read any schema.
+    for (size_t i = 1; i < schemas.size() && schema == "temp" && !found->hasPages; ++i) {
+      if (const auto others = readStoredSchema(db, schemas[i]))
+        fingerprint = fingerprintOf(*others, fingerprint);
+    }
+    const auto position = static_cast<size_t>(found - entries->begin());
+    return BaseLocation{schema, std::move(*entries), position, fingerprint};
+  }
+  throwMisuse(concat("no such table: ", printable(definition.baseSchema), isAnywhere ? "" : ".",
+                     printable(definition.baseName)));
+}
+
+BaseTable inspectBase(sqlite3* db, const Definition& definition, const BaseLocation& location) {
+  return Inspector(db, definition, location).run();
+}
+
+bool hasSameColumns(sqlite3* db, const Definition& definition, const BaseTable& base) {
+  return std::all_of(base.columns.begin(), base.columns.end(), [&](const Column& column) {
+    const ColumnMetadata now =
+        metadataOf(db, base.schema, definition.baseName, column.variable.name);
+    return now.declaredType == column.declaredType &&
+           (equalIgnoringCase(now.collation, column.collation) ||
+            !isBuiltInCollation(now.collation));
+  });
 }
 
 bool isBuiltInCollation(std::string_view name) {

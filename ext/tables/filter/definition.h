@@ -2,6 +2,7 @@
 // that a database stores of such a table.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,10 +15,15 @@ struct Definition {
   // Throws a Failure if the arguments are malformed.
   explicit Definition(const TableArguments& arguments);
 
+  // The table's own name with its schema, for a FROM clause.
+  std::string sql() const;
+
+  std::string schema;
   std::string name;
   std::string baseSchema;  // Empty for a temporary table's unqualified base, which may be anywhere.
   std::string baseName;
   std::vector<InputSpec> columns;  // Empty for all of them.
+  std::optional<std::string> declarations;
 };
 
 }  // namespace cel::sql

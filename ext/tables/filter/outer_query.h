@@ -1,70 +1,86 @@
-// What the statement around a cel_filter table asks of it: filters, constraints, an order and
+// What the statement around a cel_filter table asks of it: arguments, constraints, an order and
 // columns.
+//
+// SQLite carries the chosen plan from xBestIndex to xFilter as `idxStr`, which EXPLAIN QUERY PLAN
+// shows. It is never stored. It has integers, each followed by a space, and then the table's name:
+//
+//   used columns           a bit for each; bit 63 stands for all from there on
+//   filters, values        how many of each the scan is given
+//   retested               see ArgumentPlan
+//   traits                 1 if the query looks for a rowid, plus 2 if the filter is in an IN list
+//   constraints            their number, and for each its column, operation, collation and form
+//   order                  its number of terms, and for each its column, and 1 for DESC or else 0
+//
+// So `SELECT a FROM f(:filter) WHERE b > ? ORDER BY a`, on the columns a and b, has
+//
+//   7 1 0 0 0 1 1 4 0 0 1 0 0 cel_filter:"main"."f"
+//
+// `idxNum` is a serial number; see QueryMemory.
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "ext/host/boundary.h"
-#include "ext/tables/filter/base_table.h"
+#include "ext/tables/filter/hidden_arguments.h"
 
 namespace cel::sql {
 
-class OuterQuery {
- public:
-  // Chooses what to take on, and encodes that in `info`. Returns false if it lacks a filter's
-  // value. The column after those of `base` is the hidden one that takes filters.
-  static bool plan(sqlite3_index_info& info, const BaseTable& base);
+struct OuterQuery {
+  static constexpr int kRowid = -1;  // In a column's place.
+  static constexpr size_t kSharedColumnBit = 63;
+  static constexpr uint64_t kAnyColumns = ~uint64_t{0};
+  static constexpr std::string_view kTableMark = "cel_filter:";
 
-  // From the text that plan() left.
-  explicit OuterQuery(std::string_view encoded);
-
-  // The arguments of a scan are the filters, then a value for each constraint.
-  size_t filterCount() const { return filterCount_; }
-  bool uses(size_t column) const {
-    return (usedColumns_ >> std::min<size_t>(column, 63) & 1U) != 0;
-  }
-
-  struct Terms {
-    std::vector<std::string> sql;
-    std::vector<OwnedValue> values;  // One for each `?`.
-  };
-
-  // A term for each constraint that is safe to pass on. SQLite tests them all again, so a term may
-  // let more through, but never less.
-  Terms writeConstraints(const BaseTable& base, SqlArguments values) const;
-  // The terms of ORDER BY. `hasWhere` is whether the statement has a condition.
-  std::vector<std::string> writeOrder(const BaseTable& base, bool hasWhere) const;
-
- private:
-  static constexpr int kRowid = -1;
+  enum class Collation : uint8_t { Own, Binary, NoCase, Rtrim };
 
   struct Constraint {
+    enum class Form : uint8_t {
+      Plain,
+      Literal,       // The value is written in the query.
+      List,          // `=` with the whole list of an IN.
+      PatternStart,  // With the next, it may be the range that SQLite makes of a LIKE or GLOB.
+      PatternEnd,
+    };
+
     int column;
-    int operation;
-    int collation;  // See kCollations.
+    int operation;  // An SQLITE_INDEX_CONSTRAINT_ code.
+    Collation collation;
+    Form form;
+
+    bool isEquality() const {
+      return operation == SQLITE_INDEX_CONSTRAINT_EQ || operation == SQLITE_INDEX_CONSTRAINT_IS;
+    }
   };
+
   struct Ordering {
     int column;
     bool isDescending;
   };
 
-  OuterQuery() = default;
-  bool takeFilters(sqlite3_index_info& info, int filterColumn);
-  void takeConstraints(sqlite3_index_info& info, const BaseTable& base);
-  void takeOrder(sqlite3_index_info& info, const BaseTable& base);
-  std::string encode() const;
-  std::string termFor(const Constraint& constraint, const BaseTable& base,
-                      sqlite3_value* value) const;
+  static OuterQuery decode(std::string_view text);
+  std::string encode(std::string_view tableSql) const;
 
-  static void writeInList(const Constraint& constraint, const BaseTable& base, sqlite3_value* list,
-                          Terms& terms);
-  static std::string subjectOf(const Constraint& constraint, const BaseTable& base);
+  bool uses(size_t column) const {
+    return (usedColumns >> std::min(column, kSharedColumnBit) & 1U) != 0;
+  }
+  bool surelyUses(size_t column) const {
+    return uses(column) && column < kSharedColumnBit && usedColumns != kAnyColumns;
+  }
 
-  uint64_t usedColumns_ = 0;
-  size_t filterCount_ = 0;
-  std::vector<Constraint> constraints_;
-  std::vector<Ordering> order_;
+  uint64_t usedColumns = 0;
+  ArgumentPlan arguments;
+  bool seeksRowid = false;
+  bool scansForEachFilter = false;
+  std::vector<Constraint> constraints;  // Each has a value, after the arguments.
+  std::vector<Ordering> order;
 };
+
+// Empty for an operation that is not passed on.
+std::string_view symbolOf(int operation);
+// Empty for the column's own.
+std::string_view nameOf(OuterQuery::Collation collation);
 
 }  // namespace cel::sql

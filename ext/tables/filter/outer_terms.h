@@ -1,0 +1,32 @@
+// The outer query's constraints and order, as SQL on the base table.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ext/tables/filter/base_table.h"
+#include "ext/tables/filter/outer_query.h"
+#include "ext/tables/filter/running_query.h"
+
+namespace cel::sql {
+
+// SQLite tests every constraint again, so a term may let more through, but never less. One that
+// cannot be made safe is left out.
+struct OuterTerms {
+  std::vector<std::string> sql;
+  std::vector<OwnedValue> values;  // One for each `?`.
+
+  // A view's expression takes the affinity of a TEXT column that it is compared with, so its 7
+  // equals that column's '7'. A virtual table's column cannot be declared so. These columns are
+  // being compared with text from another column, and that test must be shown a number as text.
+  std::vector<size_t> comparedAsText;
+};
+
+// There is a value for each constraint.
+OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
+                            const ListSources& lists);
+
+// The terms of ORDER BY.
+std::vector<std::string> writeOrder(const OuterQuery& query, const BaseTable& base);
+
+}  // namespace cel::sql

@@ -1,0 +1,153 @@
+#include "ext/tables/filter/running_query.h"
+
+#include <map>
+#include <optional>
+#include <set>
+
+#include "engine/base/ascii.h"
+#include "ext/host/statement.h"
+#include "ext/host/stored_schema.h"
+#include "ext/tables/filter/outer_query.h"
+
+namespace cel::sql {
+namespace {
+
+bool hasKeyword(std::string_view sql, std::string_view word) {
+  return SqlReader(sql).skipPast(word);
+}
+
+bool hasName(std::string_view sql, std::string_view name) {
+  for (SqlReader reader(sql); !reader.atEnd();) {
+    const std::optional<std::string> found = reader.name();
+    if (found && equalIgnoringCase(*found, name)) return true;
+    if (!found) reader.skipToken();
+  }
+  return false;
+}
+
+bool hasListQuery(std::string_view sql) {
+  for (SqlReader reader(sql); reader.skipPast("IN");) {
+    if (!reader.accept("(")) return true;  // A table's name.
+    while (reader.accept("(")) {
+    }
+    if (reader.acceptKeyword("SELECT") || reader.acceptKeyword("WITH") ||
+        reader.acceptKeyword("VALUES")) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool firesOnInsert(std::string_view createTrigger) {
+  for (SqlReader reader(createTrigger); !reader.atEnd(); reader.skipToken()) {
+    if (reader.acceptKeyword("INSERT")) return true;
+    if (reader.acceptKeyword("ON")) break;
+  }
+  return false;
+}
+
+// The table in a line of EXPLAIN QUERY PLAN, if it is a cel_filter table.
+std::optional<QualifiedName> filterTableIn(std::string_view line) {
+  const size_t mark = line.find(OuterQuery::kTableMark, line.find(" VIRTUAL TABLE "));
+  if (mark == std::string_view::npos) return std::nullopt;
+  SqlReader reader(line.substr(mark + OuterQuery::kTableMark.size()));
+  return readQualifiedName(reader);
+}
+
+}  // namespace
+
+ListSources findListSources(sqlite3* db, std::string_view schema) {
+  ListSources sources;
+  const auto hasCollatedList = [](std::string_view sql) {
+    return hasListQuery(sql) && hasKeyword(sql, "COLLATE");
+  };
+  for (sqlite3_stmt* statement : runningStatements(db)) {
+    const char* sql = sqlite3_sql(statement);
+    if (sql != nullptr && hasListQuery(sql)) sources.mayBeQuery = true;
+    if (sql == nullptr || hasCollatedList(sql)) sources.mayHaveOwnCollation = true;
+  }
+  // The IN may also be in a view or trigger, and those of no other schema can name the table.
+  for (const std::string_view name : {schema, std::string_view("temp")}) {
+    const std::optional<std::vector<SchemaEntry>> entries = readStoredSchema(db, name);
+    if (!entries || std::any_of(entries->begin(), entries->end(), [&](const SchemaEntry& entry) {
+          return !entry.hasPages && hasCollatedList(entry.sql);
+        })) {
+      sources.mayHaveOwnCollation = true;
+    }
+  }
+  return sources;
+}
+
+sqlite3_stmt* runningWriter(sqlite3* db) {
+  if (sqlite3_txn_state(db, nullptr) != SQLITE_TXN_WRITE) return nullptr;
+  for (sqlite3_stmt* statement : runningStatements(db)) {
+    if (sqlite3_stmt_readonly(statement) == 0) return statement;
+  }
+  return nullptr;
+}
+
+StreamingInsert::StreamingInsert(sqlite3* db, std::string sql) : sql_(std::move(sql)) {
+  SqlReader reader(sql_);
+  // RETURNING makes SQLite collect the rows first, as a trigger does.
+  if (!reader.skipPast("INTO") || hasKeyword(sql_, "RETURNING")) return;
+  target_ = readQualifiedName(reader).value_or(QualifiedName());
+  findScans(db);
+  if (!rescanned_.empty()) readSchemas(db);
+}
+
+// A step of the plan runs again for each row of an earlier loop beside it, or beside a step that it
+// is part of. A subquery that is not correlated runs once, wherever it is.
+void StreamingInsert::findScans(sqlite3* db) {
+  const std::optional<Statement> plan = Statement::ifAuthorized(db, "EXPLAIN QUERY PLAN " + sql_);
+  std::set<int> stepsWithLoops;
+  std::map<int, bool> isRepeated;
+  bool mayStartLate = false;
+  while (plan && plan->step()) {
+    const int parent = plan->integer(1);
+    const std::string line = plan->text(3);
+    const bool isLoop = (line.starts_with("SCAN ") && line != "SCAN CONSTANT ROW") ||
+                        line.starts_with("SEARCH ") || line.starts_with("MULTI-INDEX");
+    const bool runsOnce = line.starts_with("LIST SUBQUERY") ||
+                          line.starts_with("SCALAR SUBQUERY") || line.starts_with("MATERIALIZE");
+    const bool repeats = isRepeated[parent] || line.starts_with("RECURSIVE") ||
+                         line.starts_with("MULTI-INDEX") ||
+                         (!runsOnce && stepsWithLoops.contains(parent));
+    isRepeated[plan->integer(0)] = repeats;
+    if (isLoop) stepsWithLoops.insert(parent);
+    if (std::optional<QualifiedName> table = filterTableIn(line)) {
+      const size_t planStart = line.rfind(':', line.find(OuterQuery::kTableMark)) + 1;
+      mayStartLate = mayStartLate || repeats || !rescanned_.empty() ||
+                     OuterQuery::decode(line.substr(planStart)).scansForEachFilter;
+      rescanned_.push_back(std::move(*table));
+    }
+  }
+  if (!mayStartLate) rescanned_.clear();
+}
+
+void StreamingInsert::readSchemas(sqlite3* db) {
+  std::set<std::string> schemas{"temp"};
+  for (const QualifiedName& table : rescanned_) schemas.insert(table.schema);
+  for (const std::string& schema : schemas) {
+    const std::optional<std::vector<SchemaEntry>> entries = readStoredSchema(db, schema);
+    if (!entries) isTargetReadIndirectly_ = true;
+    for (const SchemaEntry& entry : entries.value_or(std::vector<SchemaEntry>())) {
+      if (entry.type != "trigger") {
+        if (!entry.hasPages && hasName(entry.sql, target_.name)) isTargetReadIndirectly_ = true;
+      } else if (equalIgnoringCase(entry.table, target_.name) && firesOnInsert(entry.sql)) {
+        // The SELECT ends before the first insert, and the trigger must see each new row.
+        return rescanned_.clear();
+      }
+    }
+  }
+}
+
+bool StreamingInsert::feeds(const Definition& definition, const BaseTable& base) const {
+  if (base.sort != BaseTable::Sort::Table &&
+      (isTargetReadIndirectly_ || !equalIgnoringCase(base.schema, definition.schema))) {
+    return true;
+  }
+  return equalIgnoringCase(target_.name, definition.baseName) &&
+         (target_.schema.empty() || equalIgnoringCase(target_.schema, base.schema));
+}
+
+}  // namespace cel::sql
