@@ -17,6 +17,10 @@
 // A type says nothing of an object's fields. Those are checked by engine/shape, as an Inspector.
 #include "engine/check/checker.h"
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 #include "engine/base/concat.h"
 #include "engine/base/near_miss.h"
 #include "engine/base/quoting.h"
@@ -43,18 +47,26 @@ class Checker {
 
   CheckedTree run(Expr& root) {
     visit(root);
-    if (environment_.inspector != nullptr) {
-      environment_.inspector->inspect(context_, root, diagnostics_);
-    }
+    if (environment_.inspector != nullptr) inspect(root);
     diagnostics_.throwIfAny();
     return {&root, names_.variables(), names_.localSlotCount()};
   }
 
  private:
+  void inspect(const Expr& root) {
+    for (Diagnostic& problem : environment_.inspector->inspect(context_, root)) {
+      if (std::find(reported_.begin(), reported_.end(), problem.offset) == reported_.end()) {
+        diagnostics_.add(problem.offset, std::move(problem.message));
+      }
+    }
+  }
+
   // The message is built out of line, to keep strings off the stack of the recursion.
   template <typename Describe>
   [[gnu::noinline]] const Type& report(uint32_t offset, Describe describe) {
-    if (environment_.checksTypes) diagnostics_.add(offset, describe());
+    if (!environment_.checksTypes) return kDynType;
+    diagnostics_.add(offset, describe());
+    reported_.push_back(offset);
     return kDynType;
   }
 
@@ -385,6 +397,7 @@ class Checker {
   const Environment& environment_;
   Names names_;
   Diagnostics diagnostics_;
+  std::vector<uint32_t> reported_;  // The offsets of those.
 };
 
 }  // namespace

@@ -38,7 +38,7 @@ TEST(Checker, RejectsWhatCannotWork) {
       {"1 == 'a'", "invalid: no overload for int == string"},
       {"'a' in [1]", "invalid: no overload for string in list(int)"},
       {"1 + 1u", "invalid: convert one side with int(x) or uint(x)"},
-      {"5.0 % 2", "invalid: no overload for double % int"},
+      {"5.5 % 2", "invalid: no overload for double % int"},
       {"1 && true", "invalid: '&&' needs a bool, not int"},
       {"true ? 1 : 'a'", "invalid: the branches of '?' differ in type: int and string"},
       {"(1).a", "invalid: cannot select 'a' from int"},

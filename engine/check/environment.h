@@ -2,14 +2,15 @@
 
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "engine/check/registry.h"
 #include "engine/check/schema.h"
 #include "engine/check/type.h"
+#include "engine/syntax/diagnostics.h"
 
 namespace cel {
 
-class Diagnostics;
 struct Expr;
 
 // A second opinion on a checked tree, from someone who knows more of the variables than their
@@ -17,8 +18,8 @@ struct Expr;
 class Inspector {
  public:
   // Runs even if the checker has found problems. Around those, names may be unresolved and nodes
-  // may have no type.
-  virtual void inspect(Context& context, const Expr& root, Diagnostics& diagnostics) = 0;
+  // may have no type. Where both find a problem at one place, the checker's is kept.
+  virtual std::vector<Diagnostic> inspect(Context& context, const Expr& root) = 0;
 
  protected:
   ~Inspector() = default;

@@ -185,6 +185,10 @@ std::string Names::describeUndeclared(std::string_view name) const {
   std::vector<std::string_view> known;
   for (const Local& local : locals_.items()) known.push_back(local.name);
   for (const Declaration& declared : environment_.variables) known.push_back(declared.name);
+  return cel::describeUndeclared(name, known);
+}
+
+std::string describeUndeclared(std::string_view name, std::span<const std::string_view> known) {
   std::string advice = didYouMean(name, known);
   if (advice.empty()) advice = adviceForVariable(name);
   return concat("undeclared variable ", inQuotes(name), advice);

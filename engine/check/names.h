@@ -23,6 +23,9 @@ struct Variable {
   uint32_t uses = 0;
 };
 
+// `known` are the names that the expression could have used there.
+std::string describeUndeclared(std::string_view name, std::span<const std::string_view> known);
+
 class Names {
  public:
   Names(Context& context, const Environment& environment);

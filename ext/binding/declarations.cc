@@ -1,40 +1,162 @@
 #include "ext/binding/declarations.h"
 
 #include <algorithm>
+#include <map>
 
+#include "engine/base/ascii.h"
 #include "engine/base/concat.h"
-#include "engine/json/document.h"
+#include "engine/base/quoting.h"
+#include "engine/shape/json_schema.h"
+#include "engine/shape/nested.h"
+#include "engine/shape/shape_checker.h"
 #include "engine/value/containers.h"
 
 namespace cel::sql {
+namespace {
 
-Declarations::Declarations(std::string_view json, const Compiler& compiler) {
-  constexpr std::string_view kExpected =
-      R"(declarations must be a JSON object such as {"age": "int"})";
-  json::Document document;
-  Context context;
+using shape::kExpectedDeclarations;
+
+// As in compiling, low limits never decide what is accepted.
+Limits atLeastDefault(const Limits& limits) {
+  return {.maxSteps = std::max(Limits().maxSteps, limits.maxSteps),
+          .maxMemoryBytes = std::max(Limits().maxMemoryBytes, limits.maxMemoryBytes)};
+}
+
+// `shapes` may be null.
+Verdict judgeWith(std::string_view source, std::span<const InputSpec> inputs,
+                  const Compiler& compiler, bool allowsUndeclared, shape::ShapeChecker* shapes) {
+  Verdict verdict;
   try {
-    const Value root = document.readText(json);
-    if (!root.is(Kind::Map)) throwMisuse(concat(kExpected, ", not ", shortTypeName(root)));
-    for (const Entry& entry : mapTable(context, root).entries()) {
-      const std::string_view type = entry.value.is(Kind::String) ? entry.value.asText() : "json";
-      parseInputType(context.arena(), compiler.schema, type);
-      declared_.push_back({std::string(entry.key.asText()), std::string(type)});
+    const Expression expression(source, inputs, compiler,
+                                {.allowsUndeclared = allowsUndeclared, .inspector = shapes});
+    verdict.type = shapes == nullptr ? toString(expression.program().type()) : shapes->type();
+    for (const Variable& variable : expression.program().variables()) {
+      if (variable.uses > 0 && (shapes == nullptr || !shapes->isTypeName(variable.name))) {
+        verdict.variables.emplace_back(variable.name);
+      }
+    }
+    std::sort(verdict.variables.begin(), verdict.variables.end());
+  } catch (const CompileError& error) {
+    verdict.problems = error.diagnostics();
+  }
+  return verdict;
+}
+
+// For declarations that make no sense, if they look like a JSON Schema.
+std::string_view adviceForNames(Context& context, Value root) {
+  for (const std::string_view keyword : {"properties", "$ref", "$defs", "definitions", "oneOf"}) {
+    if (!findField(context, root, keyword).is(Kind::Absent)) {
+      return R"(. If this is a JSON Schema, it needs its "$schema" key)";
+    }
+  }
+  return {};
+}
+
+const Type& readDeclaredType(Arena& arena, const Schema& schema, std::string_view text) {
+  if (trimSpaces(text).starts_with('{')) {
+    throwMisuse(concat("the type ", inQuotes(text), " is JSON within a string; pass it to ",
+                       "json_object() as json(x)"));
+  }
+  return parseInputType(arena, schema, text);
+}
+
+}  // namespace
+
+Verdict judgeUndeclared(std::string_view source, const Compiler& compiler) {
+  return judgeWith(source, {}, compiler, true, nullptr);
+}
+
+Declarations::Declarations(std::string_view json, const Compiler& compiler, Storage storage)
+    : json_(json),
+      storage_(storage),
+      context_(atLeastDefault(compiler.limits), compiler.interruptCheck) {
+  try {
+    const Value root =
+        storage == Storage::Blob ? document_.readBlob(json_) : document_.readText(json_);
+    if (!root.is(Kind::Map)) {
+      throwMisuse(concat(kExpectedDeclarations, ", not ", shortTypeName(root)));
+    }
+    if (shape::isJsonSchema(context_, root)) {
+      readSchema(root);
+    } else {
+      readNames(root, compiler.schema);
     }
   } catch (const Failure& failure) {
     if (failure.cause() != Failure::Cause::BadData) throw;
-    throwMisuse(concat(kExpected, ": ", failure.what()));
+    throwMisuse(concat(kExpectedDeclarations, ": ", failure.what()));
   }
+  constexpr size_t kCopiesOfText = 4;  // Ours, the document's, and its index.
+  bytes_ = sizeof(Declarations) + kCopiesOfText * json_.size() + context_.arena().reservedBytes() +
+           declared_.capacity() * sizeof(InputSpec);
+}
+
+void Declarations::readSchema(Value root) {
+  isSchema_ = true;
+  shapes_ = &shape::readJsonSchema(context_, root);
+  if (shapes_->mayBe(Kind::Map)) return;
+  throwMisuse(concat("the JSON Schema allows no object, whose keys would be the variables; ",
+                     R"(give the value a name, as in {"name": {"$schema": ...}})"));
+}
+
+void Declarations::readNames(Value root, const Schema& schema) {
+  const shape::TypeReader readType = [&](std::string_view text) -> const Type& {
+    return readDeclaredType(context_.arena(), schema, text);
+  };
+  Buffer<shape::Field> fields(context_.arena());
+  try {
+    for (const Entry& entry : mapTable(context_, root).entries()) {
+      const std::string_view name = entry.key.asText();
+      const bool isFlat = entry.value.is(Kind::String) && !entry.value.asText().empty();
+      if (isFlat) {
+        readType(entry.value.asText());
+      } else {
+        fields.push({name, &shape::readNested(context_, name, entry.value, readType)});
+      }
+      declared_.push_back({std::string(name), std::string(isFlat ? entry.value.asText() : "json")});
+    }
+  } catch (const Failure& failure) {
+    if (failure.cause() != Failure::Cause::Misuse) throw;
+    throwMisuse(concat(failure.what(), adviceForNames(context_, root)));
+  }
+  if (fields.size() == 0) return;
+  shape::sortFields(context_, fields.items());
+  shapes_ =
+      context_.arena().make<shape::Shape>(shape::Shape{.isClosed = true, .fields = fields.items()});
+}
+
+// An input that has a type of its own is evaluated as that, whatever the declarations say.
+std::vector<InputSpec> Declarations::withDeclared(std::span<const InputSpec> inputs) const {
+  std::vector<InputSpec> all(inputs.begin(), inputs.end());
+  std::map<std::string_view, size_t> places;
+  for (size_t i = 0; i < inputs.size(); ++i) places.emplace(inputs[i].name, i);
+  for (const InputSpec& declared : declared_) {
+    const auto place = places.find(declared.name);
+    if (place == places.end()) {
+      all.push_back(declared);
+    } else if (std::string& type = all[place->second].type; type.empty() || type == "json") {
+      type = declared.type;
+    }
+  }
+  return all;
+}
+
+Verdict Declarations::judge(std::string_view source, const Compiler& compiler,
+                            std::span<const InputSpec> inputs) const {
+  const std::vector<InputSpec> all = withDeclared(inputs);
+  if (shapes_ == nullptr) return judgeWith(source, all, compiler, false, nullptr);
+  std::vector<std::string_view> names;
+  names.reserve(all.size());
+  for (const InputSpec& input : all) names.push_back(input.name);
+  shape::ShapeChecker shapes(source, {*shapes_, names});
+  // A schema may allow names that it does not list, so there only the shapes can refuse one.
+  return judgeWith(source, all, compiler, isSchema_, &shapes);
 }
 
 void Declarations::check(std::string_view source, const Compiler& compiler,
                          std::span<const InputSpec> inputs) const {
-  std::vector<InputSpec> all(inputs.begin(), inputs.end());
-  for (const InputSpec& declared : declared_) {
-    const auto isNamesake = [&](const InputSpec& input) { return input.name == declared.name; };
-    if (std::none_of(inputs.begin(), inputs.end(), isNamesake)) all.push_back(declared);
-  }
-  compileOrExplain(source, all, compiler, {.allowsUndeclared = false});
+  const Verdict verdict = judge(source, compiler, inputs);
+  if (verdict.problems.empty()) return;
+  throwMisuse(showAt(source, verdict.problems[0].offset, verdict.problems[0].message));
 }
 
 }  // namespace cel::sql

@@ -3,26 +3,67 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
+#include "engine/json/document.h"
+#include "engine/shape/shape.h"
+#include "engine/syntax/diagnostics.h"
 #include "ext/binding/expression.h"
 
 namespace cel::sql {
 
+struct Verdict {
+  std::vector<Diagnostic> problems;
+  // If there are none:
+  std::string type;
+  std::vector<std::string> variables;  // Sorted.
+};
+
+// Without declarations, where every variable is dyn. Throws a Failure if a limit is exceeded, since
+// no setting may change a verdict.
+Verdict judgeUndeclared(std::string_view source, const Compiler& compiler);
+
 class Declarations {
  public:
+  enum class Storage : uint8_t { Text, Blob };
+
   // Keeps nothing of its arguments. Throws a Failure if the declarations are bad, which they also
   // are if they name a message that the connection has not loaded.
-  Declarations(std::string_view json, const Compiler& compiler);
+  Declarations(std::string_view json, const Compiler& compiler, Storage storage = Storage::Text);
+  Declarations(const Declarations&) = delete;
+  Declarations& operator=(const Declarations&) = delete;
 
-  // Throws a Failure that shows the first problem in `source`, as compileOrExplain() does. The
-  // variables are the declared ones and `inputs`, which are a table's columns and named values.
+  // The variables are the declared ones and `inputs`, which are a table's columns and named values.
+  // Throws as judgeUndeclared() does.
+  Verdict judge(std::string_view source, const Compiler& compiler,
+                std::span<const InputSpec> inputs = {}) const;
+  // The same, but throws a Failure that shows the first problem, as compileOrExplain() does.
   void check(std::string_view source, const Compiler& compiler,
              std::span<const InputSpec> inputs = {}) const;
 
+  bool isReadFrom(std::string_view json, Storage storage) const {
+    return storage == storage_ && json == json_;
+  }
+  // Of the heap, roughly.
+  size_t bytes() const { return bytes_; }
+
  private:
-  std::vector<InputSpec> declared_;
+  void readSchema(Value root);
+  void readNames(Value root, const Schema& schema);
+  std::vector<InputSpec> withDeclared(std::span<const InputSpec> inputs) const;
+
+  std::string json_;
+  Storage storage_;
+  // The shapes are in the arena of the context, and refer to the document.
+  json::Document document_;
+  Context context_;
+  std::vector<InputSpec> declared_;  // One that has a shape has the type json.
+  // An object with a field for each variable that has a shape. Null if none has.
+  const shape::Shape* shapes_ = nullptr;
+  bool isSchema_ = false;
+  size_t bytes_ = 0;
 };
 
 }  // namespace cel::sql

@@ -1,97 +1,60 @@
-// cel_valid and cel_check.
-#include <algorithm>
+// cel_valid, cel_check and cel_shape.
+#include <memory>
 #include <optional>
+#include <utility>
 
 #include "engine/base/concat.h"
-#include "engine/base/quoting.h"
 #include "engine/json/writer.h"
-#include "engine/syntax/diagnostics.h"
-#include "engine/value/containers.h"
 #include "ext/binding/call_arguments.h"
+#include "ext/binding/declarations_cache.h"
 #include "ext/binding/registration.h"
 #include "ext/binding/results.h"
+#include "ext/functions/shape_aggregate.h"
 
 namespace cel::sql {
 namespace {
 
-std::vector<InputSpec> readDeclarations(sqlite3_value* value) {
-  constexpr std::string_view kExpected =
-      R"(declarations must be a JSON object such as {"age": "int"})";
-  json::Document document;
-  Context context;
-  std::vector<InputSpec> inputs;
-  try {
-    const Value root = sqlite3_value_type(value) == SQLITE_BLOB ? document.readBlob(blobOf(value))
-                                                                : document.readText(textOf(value));
-    if (!root.is(Kind::Map)) throwMisuse(concat(kExpected, ", not ", shortTypeName(root)));
-    for (const Entry& entry : mapTable(context, root).entries()) {
-      if (!entry.value.is(Kind::String) || entry.value.asText().empty()) {
-        throwMisuse(
-            concat(kExpected, ", but ", inQuotes(entry.key.asText()), " has no type's name"));
-      }
-      inputs.push_back({std::string(entry.key.asText()), std::string(entry.value.asText())});
-    }
-  } catch (const Failure& failure) {
-    if (failure.cause() != Failure::Cause::BadData) throw;
-    throwMisuse(concat(kExpected, ": ", failure.what()));
-  }
-  return inputs;
+std::shared_ptr<const Declarations> declarationsOf(Connection& connection, sqlite3_value* value) {
+  std::shared_ptr<DeclarationsCache>& cache = connection.declarationsCache();
+  if (cache == nullptr) cache = std::make_shared<DeclarationsCache>();
+  const bool isBlob = sqlite3_value_type(value) == SQLITE_BLOB;
+  return cache->get(isBlob ? blobOf(value) : textOf(value),
+                    isBlob ? Declarations::Storage::Blob : Declarations::Storage::Text,
+                    connection.compiler(), connection.cache().capacity().bytes);
 }
 
-struct Verdict {
-  std::optional<Expression> expression;
-  std::vector<Diagnostic> problems;
-};
-
-// An exceeded setting is raised rather than reported, because no setting may change a value.
-void judge(Connection& connection, std::string_view source, SqlArguments arguments,
-           Verdict& verdict) {
-  const bool isDeclared = arguments.size() == 2 && sqlite3_value_type(arguments[1]) != SQLITE_NULL;
-  const std::vector<InputSpec> inputs =
-      isDeclared ? readDeclarations(arguments[1]) : std::vector<InputSpec>();
-  try {
-    verdict.expression.emplace(source, inputs, connection.compiler(),
-                               CompileOptions{.allowsUndeclared = !isDeclared});
-  } catch (const CompileError& error) {
-    verdict.problems = error.diagnostics();
+Verdict judge(sqlite3_context* call, std::string_view source, SqlArguments arguments) {
+  Connection& connection = Connection::of(call);
+  if (arguments.size() == 1 || sqlite3_value_type(arguments[1]) == SQLITE_NULL) {
+    return judgeUndeclared(source, connection.compiler());
   }
+  return declarationsOf(connection, arguments[1])->judge(source, connection.compiler());
 }
 
 void valid(sqlite3_context* call, SqlArguments arguments) {
   const std::optional<std::string_view> source = sourceOf(arguments[0]);
   if (!source) return;
-  Verdict verdict;
-  judge(Connection::of(call), *source, arguments, verdict);
-  sqlite3_result_int(call, verdict.expression ? 1 : 0);
-}
-
-void writeVariables(TextBuilder& out, const Program& program) {
-  std::vector<std::string_view> names;
-  for (const Variable& variable : program.variables()) {
-    if (variable.uses > 0) names.push_back(variable.name);
-  }
-  std::sort(names.begin(), names.end());
-  std::string_view separator;
-  for (const std::string_view name : names)
-    json::writeString(out += std::exchange(separator, ","), name);
+  sqlite3_result_int(call, judge(call, *source, arguments).problems.empty() ? 1 : 0);
 }
 
 void check(sqlite3_context* call, SqlArguments arguments) {
   const std::optional<std::string_view> source = sourceOf(arguments[0]);
   if (!source) return;
-  Verdict verdict;
-  judge(Connection::of(call), *source, arguments, verdict);
+  const Verdict verdict = judge(call, *source, arguments);
   Arena arena;
   TextBuilder out(arena);
-  if (verdict.expression) {
-    json::writeString(out += R"({"ok":true,"type":)",
-                      toString(verdict.expression->program().type()));
-    writeVariables(out += R"(,"variables":[)", verdict.expression->program());
+  if (verdict.problems.empty()) {
+    json::writeString(out += R"({"ok":true,"type":)", verdict.type);
   } else {
-    out += R"({"ok":false,"type":null,"variables":[)";
+    out += R"({"ok":false,"type":null)";
+  }
+  out += R"(,"variables":[)";
+  std::string_view separator;
+  for (const std::string& name : verdict.variables) {
+    json::writeString(out += std::exchange(separator, ","), name);
   }
   out += R"(],"errors":[)";
-  std::string_view separator;
+  separator = {};
   for (const Diagnostic& problem : verdict.problems) {
     const Position position = positionOf(*source, problem.offset);
     json::writeString((out += std::exchange(separator, ",")) += R"({"message":)", problem.message);
@@ -107,6 +70,8 @@ void registerCheckingFunctions(const Registrar& registrar) {
     registrar.addFunction("cel_valid", argumentCount, kPure, guardedFunction<valid>);
     registrar.addFunction("cel_check", argumentCount, kPure | kSetsSubtype, guardedFunction<check>);
   }
+  registrar.addAggregate("cel_shape", 1, kPure | kSetsSubtype, guardedFunction<addToShape>,
+                         finishShape);
 }
 
 }  // namespace cel::sql
