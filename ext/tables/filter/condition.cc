@@ -1,15 +1,11 @@
 #include "ext/tables/filter/condition.h"
 
+#include <algorithm>
 #include <iterator>
+#include <utility>
+#include <variant>
 
 namespace cel::sql {
-namespace {
-
-// Well within SQLite's defaults: expressions 1,000 deep, and 32,766 parameters.
-constexpr size_t kMaxTerms = 400;
-constexpr size_t kMaxParameters = 30'000;
-
-}  // namespace
 
 Condition::Condition(std::string sql, std::vector<Parameter> parameters) {
   if (parameters.size() > kMaxParameters) return;
@@ -34,6 +30,15 @@ Condition Condition::any(std::vector<Condition> parts) {
     if (part.holdsAlways() || !joined.append(" OR ", part)) return {};
   }
   return std::move(joined.closed(parts.size()));
+}
+
+size_t Condition::bytes() const {
+  size_t total = sizeof(Condition) + sql_.size() + parameters_.size() * sizeof(Parameter);
+  for (const Parameter& parameter : parameters_) {
+    if (const auto* text = std::get_if<std::string>(&parameter)) total += text->size();
+    if (const auto* blob = std::get_if<Blob>(&parameter)) total += blob->bytes.size();
+  }
+  return total;
 }
 
 bool Condition::append(std::string_view connective, Condition& part) {

@@ -11,6 +11,10 @@ namespace cel::sql {
 
 class Condition {
  public:
+  // Well within SQLite's defaults: expressions 1,000 deep, and 32,766 parameters.
+  static constexpr size_t kMaxTerms = 400;
+  static constexpr size_t kMaxParameters = 30'000;
+
   // Holds always.
   Condition() = default;
   // One term, with a `?` for each parameter.
@@ -22,6 +26,8 @@ class Condition {
   bool holdsAlways() const { return sql_.empty(); }
   const std::string& sql() const { return sql_; }
   const std::vector<Parameter>& parameters() const { return parameters_; }
+  // About how much memory it holds.
+  size_t bytes() const;
 
  private:
   // Returns false, and changes nothing, if the result would be too large.
