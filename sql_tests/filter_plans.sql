@@ -109,3 +109,38 @@ SELECT count(*) FROM f('id in ' || cel_eval('lists.range(15000).map(i, i * 5)'))
 --> 200
 SELECT count(*) FROM f(replace(printf('%.100c', '@'), '@', '(n == 1 || (id >= 0 && ') || 'id < 3' || printf('%.200c', ')'));
 --> 335
+
+-- An index serves a column with no type, whatever the filter reads it as.
+CREATE TABLE app(id INTEGER PRIMARY KEY, done bool, word TEXT, at TEXT, millis BIGINT, micros BIGINT, data text, amount TEXT);
+CREATE INDEX by_done ON app(done);
+CREATE INDEX by_word ON app(word);
+CREATE INDEX by_time ON app(at);
+CREATE INDEX by_millis ON app(millis);
+CREATE INDEX by_micros ON app(micros);
+CREATE INDEX by_key ON app(data ->> '$.k');
+CREATE INDEX by_amount ON app(CAST(amount AS REAL));
+INSERT INTO app SELECT value, value % 2, iif(value % 2, 't', 'f'), date('2020-01-01', value || ' months'),
+  1577836800000 + value * 86400000, 1577836800000000 + value * 86400000000, json_object('k', value), value
+FROM cel_each('lists.range(100)');
+CREATE VIRTUAL TABLE find_app USING cel_filter(app, id, done, word, at, millis, micros:timestamp(us), data, amount);
+SELECT column1, cel_eval('plan.contains("SCAN") ? "scan" : plan.find("by_[a-z]+")', 'plan', cel_plan('find_app', column1)),
+       (SELECT count(*) FROM find_app(column1))
+FROM (VALUES
+  ('done'), ('!done'), ('done == true'), ('word == false'), ('at >= timestamp("2028-01-01")'), ('millis < timestamp("2020-01-04")'),
+  ('micros == timestamp("2020-01-04")'), ('data.k == 5'), ('amount in [5, 7.0]'));
+--> done|by_done|50
+--> !done|by_done|50
+--> done == true|by_done|50
+--> word == false|by_word|50
+--> at >= timestamp("2028-01-01")|by_time|4
+--> millis < timestamp("2020-01-04")|by_millis|3
+--> micros == timestamp("2020-01-04")|by_micros|1
+--> data.k == 5|by_key|1
+--> amount in [5, 7.0]|by_amount|2
+
+-- Only the spellings in use are searched for. Seconds as text sort among the dates of other years.
+SELECT cel_plan('find_app', '!done') LIKE '% OR %', cel_plan('find_app', 'at >= timestamp("2028-01-01")') LIKE '% OR %';
+--> 0|0
+INSERT INTO app(done, at) VALUES ('False', '2024000000');
+SELECT (SELECT count(*) FROM find_app('!done')), (SELECT count(*) FROM find_app('at >= timestamp("2028-01-01")'));
+--> 51|5

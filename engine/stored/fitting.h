@@ -19,8 +19,8 @@ inline bool accepts(const Overload& overload, size_t place, Value argument) {
 }
 
 // Gives the first overload that takes some reading of each argument, and puts those readings in
-// `arguments`. Failing that, it also tries whole doubles as integers. Otherwise it gives null, and
-// changes nothing.
+// `arguments`. Failing that, it also tries whole doubles as integers, and integers as doubles.
+// Otherwise it gives null, and changes nothing.
 const Overload* fitArguments(Context& context, std::span<const Overload* const> overloads,
                              std::span<Value> arguments);
 

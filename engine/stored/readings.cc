@@ -74,6 +74,8 @@ Value readStored(Context& context, Value value, Kind wanted) {
       return readAsNumber(value.asText());
     case Kind::List:
     case Kind::Map: return value.isText() ? readAsContainer(context, value) : Value::absent();
+    case Kind::String:
+      return value.isView() ? Value::string(value.viewSource().storedText()) : Value::absent();
     default: return Value::absent();
   }
 }
@@ -88,6 +90,10 @@ std::span<const Value> otherReadings(Context& context, Value value) {
   return readings.finish();
 }
 
-Value storedJson(Value root, std::string_view /*text*/) { return root; }
+Value storedJson(Value root, std::string_view text) {
+  if (!root.isView()) return root;
+  root.viewSource().storedText() = text;
+  return root.stored();
+}
 
 }  // namespace cel

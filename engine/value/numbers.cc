@@ -126,4 +126,12 @@ std::optional<uint64_t> exactUint(Value number) {
   return static_cast<uint64_t>(real);
 }
 
+std::optional<double> exactDouble(Value number) {
+  if (!number.isNumber()) return std::nullopt;
+  const Value real = Value::real(number.toDouble());
+  if (number.is(Kind::Int) && exactInt(real) != number.asInt()) return std::nullopt;
+  if (number.is(Kind::Uint) && exactUint(real) != number.asUint()) return std::nullopt;
+  return real.asDouble();
+}
+
 }  // namespace cel

@@ -20,5 +20,7 @@ std::optional<double> parseHexDouble(std::string_view text);
 // The integer that equals `number` exactly, if there is one.
 std::optional<int64_t> exactInt(Value number);
 std::optional<uint64_t> exactUint(Value number);
+// The same for a double.
+std::optional<double> exactDouble(Value number);
 
 }  // namespace cel

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "engine/base/ascii.h"
+#include "engine/base/cursor.h"
 #include "engine/base/wording.h"
 #include "engine/value/numbers.h"
 
@@ -16,29 +17,14 @@ namespace {
 
 constexpr cctz::civil_second kEpoch(1970, 1, 1, 0, 0, 0);
 
-class Reader {
+class Reader : public Cursor {
  public:
-  explicit Reader(std::string_view text) : rest_(text) {}
+  using Cursor::Cursor;
 
-  std::string_view rest() const { return rest_; }
-
-  bool skip(std::string_view prefix) {
-    if (!rest_.starts_with(prefix)) return false;
-    rest_.remove_prefix(prefix.size());
-    return true;
-  }
-
-  std::string_view takeWhile(bool (*belongs)(char)) {
-    size_t count = 0;
-    while (count < rest_.size() && belongs(rest_[count])) ++count;
-    const std::string_view run = rest_.substr(0, count);
-    rest_.remove_prefix(count);
-    return run;
-  }
   std::string_view digits() { return takeWhile(isDigit); }
 
   // As in Go, an hour may have one digit.
-  bool hours(int& number) { return field(rest_.substr(0, 2).ends_with(':') ? 1 : 2, 23, number); }
+  bool hours(int& number) { return field(peek(1) == ':' ? 1 : 2, 23, number); }
 
   // Reads exactly `width` digits that make at most `largest`.
   bool field(size_t width, int largest, int& number) {
@@ -48,9 +34,6 @@ class Reader {
     for (const char digit : run) number = number * 10 + (digit - '0');
     return number <= largest;
   }
-
- private:
-  std::string_view rest_;
 };
 
 // `unit` times the fraction that has these digits, rounded down.
@@ -95,12 +78,12 @@ std::optional<int> readZone(Reader& reader) {
   const std::string_view zone = reader.rest();
   if (zone.empty() || zone == "Z" || zone == "z" || zone == "UTC" || zone == "GMT") return 0;
   const std::optional<int> offset = readOffset(reader);
-  return offset && skipGoSuffix(reader) && reader.rest().empty() ? offset : std::nullopt;
+  return offset && skipGoSuffix(reader) && reader.atEnd() ? offset : std::nullopt;
 }
 
 // Reads what follows a date, as a time from that date's midnight in UTC.
 std::optional<Timestamp> readTimeOfDay(Reader& reader) {
-  if (reader.rest().empty()) return Timestamp{};
+  if (reader.atEnd()) return Timestamp{};
   int hour = 0;
   int minute = 0;
   int second = 0;
@@ -128,7 +111,7 @@ std::optional<Timestamp> readTimestamp(std::string_view text) {
   int month = 0;
   int day = 0;
   if (!reader.field(4, 9999, year)) return std::nullopt;
-  const std::string_view separator = reader.rest().starts_with('/') ? "/" : "-";
+  const std::string_view separator = reader.isAt("/") ? "/" : "-";
   if (!reader.skip(separator) || !reader.field(2, 12, month) || !reader.skip(separator) ||
       !reader.field(2, 31, day)) {
     return std::nullopt;
@@ -271,7 +254,7 @@ Value parseDuration(Context& context, std::string_view text) {
     }
     overflows = overflows || __builtin_add_overflow(total, part, &total) ||
                 __builtin_add_overflow(total, scaleFraction(fraction, unit), &total);
-  } while (!reader.rest().empty());
+  } while (!reader.atEnd());
   const uint64_t largest = uint64_t{std::numeric_limits<int64_t>::max()} + (isNegative ? 1 : 0);
   if (overflows || total > largest) return durationRangeError(context);
   return Value::duration(static_cast<int64_t>(isNegative ? 0 - total : total));
@@ -288,7 +271,7 @@ Value parseClockDuration(Context& context, std::string_view text) {
     return Value::absent();
   }
   const std::string_view fraction = reader.skip(".") ? reader.digits() : "0";
-  if (fraction.empty() || !reader.rest().empty()) return Value::absent();
+  if (fraction.empty() || !reader.atEnd()) return Value::absent();
   const std::optional<int64_t> count = parseInt(hours);
   if (!count || *count > std::numeric_limits<int32_t>::max()) return durationRangeError(context);
   return makeDuration(context, sign * ((*count * 60 + minutes) * 60 + seconds),
@@ -302,7 +285,7 @@ std::optional<int> parseUtcOffset(std::string_view text) {
   int hours = 0;
   int minutes = 0;
   if (!reader.hours(hours) || !reader.skip(":") || !reader.field(2, 59, minutes) ||
-      !reader.rest().empty()) {
+      !reader.atEnd()) {
     return std::nullopt;
   }
   return (hours * 3600 + minutes * 60) * (isWest ? -1 : 1);

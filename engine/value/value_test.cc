@@ -46,6 +46,13 @@ TEST(Context, SpendsExactlyItsSteps) {
   EXPECT_THROW(context.spend(UINT64_MAX), Failure);
 }
 
+#ifndef NDEBUG
+TEST(ValueDeathTest, AnAccessorRequiresItsKind) {
+  EXPECT_DEATH(Value::integer(1).asText(), "hasRightKind");
+  EXPECT_DEATH(Value::string("1").asInt(), "hasRightKind");
+}
+#endif
+
 TEST(Table, KeepsInsertionOrderAsItGrows) {
   Context context;
   Table& table = Table::create(context);

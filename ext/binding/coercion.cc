@@ -82,10 +82,8 @@ Value toUint(Value value) {
 
 Value toDouble(Value value) {
   if (value.is(Kind::String)) return textToDouble(trimSpaces(value.asText()));
-  if (!value.isNumber()) return Value::absent();
-  const Value real = Value::real(value.toDouble());
-  if (value.is(Kind::Int) && exactInt(real) != value.asInt()) return Value::absent();
-  return value.is(Kind::Uint) && exactUint(real) != value.asUint() ? Value::absent() : real;
+  const std::optional<double> number = exactDouble(value);
+  return number ? Value::real(*number) : Value::absent();
 }
 
 Value toString(Context& context, Value value) {

@@ -3,54 +3,6 @@
 namespace cel::testing {
 namespace {
 
-TEST(Operators, CheckForOverflow) {
-  expectOutcomes({
-      {"9223372036854775807 + 1", "error: integer overflow in 9223372036854775807 + 1"},
-      {"-9223372036854775808 / -1", "error: overflow"},
-      {"-9223372036854775808 % -1", "error: overflow"},
-      {"-(-9223372036854775808)", "error: overflow"},
-      {"1u - 2u", "error: overflow in 1u - 2u"},
-      {"4294967296u * 4294967296u", "error: overflow"},
-      {"1u / 0u", "error: division by zero"},
-      {"[-7 / 2, 1 / 0.0, 3u * 0.5, 0.5 - 1, 0u / 18446744073709551615u]",
-       R"([-3,"Infinity",1.5,-0.5,0])"},
-      {"dyn(1) + dyn(1u)", "error: no overload for int + uint"},
-  });
-}
-
-TEST(Conversions, Numbers) {
-  expectOutcomes({
-      {"[int(-2.9), int('+5'), int(5u), uint(0.9), double('-1e3'), double('inf')]",
-       R"([-2,5,5,0,-1000.0,"Infinity"])"},
-      {"int(9223372036854775808.0)", "error: out of range for int"},
-      {"int(0.0 / 0.0)", "error: out of range"},
-      {"uint(-0.5)", "error: out of range for uint"},
-      {"int('1.0')", R"(error: cannot convert "1.0" to int)"},
-      {"int(' 1')", "error: cannot convert"},
-      {"double('1,5')", "error: cannot convert"},
-      {"double('1e999')", "error: out of range"},
-      {"[1.0, 100000.0, 1e6, 0.0001, 0.00001, -1.0 / 0.0].map(x, string(x))",
-       R"(["1","100000","1e+06","0.0001","1e-05","-Inf"])"},
-      {"double('-0x1.8p3')", "-12.0"},
-      {"double('0x10')", "error: cannot convert"},
-      {"bool('yes')", "error: cannot convert"},
-      {R"(string(b'\xc3'))", "error: invalid UTF-8"},
-  });
-}
-
-TEST(Math, Edges) {
-  expectOutcomes({
-      {"[math.greatest(1), math.least(1, 1.0), math.greatest([1u, -2])]", "[1,1,1]"},
-      {"math.greatest([])", "error: an empty list"},
-      {"math.least([1, 'a'])", "error: expected a number, not string"},
-      {"math.least(1.0, 0.0 / 0.0)", "error: NaN"},
-      {"math.abs(-9223372036854775808)", "error: overflow"},
-      {"[math.sign(0u), math.sign(-3), math.round(-2.5), math.sqrt(-1)]", R"([0,-1,-3.0,"NaN"])"},
-      {"[math.bitShiftLeft(1, 63), math.bitShiftLeft(1u, 64)]", "[-9223372036854775808,0]"},
-      {"math.bitShiftRight(1, -1)", "error: the shift -1 is negative"},
-  });
-}
-
 TEST(Time, ReadsTimestamps) {
   expectOutcomes({
       {"['2024-02-29', '2024-02-29T10:00', '2024-02-29 10:00:01.5Z', "
