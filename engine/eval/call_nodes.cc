@@ -33,8 +33,7 @@ void chargeForArguments(Context& context, Cost cost, std::span<Value> arguments)
 // Whether a stored argument is still stored when it is given back, as it is by dyn(x) and
 // orValue(x). What string(x) gives back is a string.
 bool passesValuesOn(const Overload& overload) {
-  return overload.function->host == nullptr &&
-         (overload.result->is(TypeKind::Parameter) || overload.result->is(TypeKind::Dyn));
+  return overload.result->is(TypeKind::Parameter) || overload.result->is(TypeKind::Dyn);
 }
 
 Value prepareAndRun(Context& context, const Overload& overload, std::span<Value> arguments,
