@@ -70,7 +70,7 @@ class Pusher {
       return candidate.slot == test.subject.slot;
     });
     context_.spend(kStepsPerTest + bindings.size() / 4 + 4 * test.values.size());
-    if (binding == bindings.end() || hasStoredConstant(test)) return {};
+    if (binding == bindings.end()) return {};
     const Column& column = base_.columns[binding->input];
     const IndexedPath* path = findPath(*binding, column, test.subject.path);
     if (path == nullptr && !test.subject.path.empty()) return {};
@@ -81,14 +81,6 @@ class Pusher {
     Condition condition = conditionForTest(context_, test, key, *binding, base_, mayBeResult);
     context_.arena().charge(condition.bytes());
     return condition;
-  }
-
-  // Such a constant equals values of other kinds.
-  static bool hasStoredConstant(const Restriction& test) {
-    return (test.lower && test.lower->value.isStored()) ||
-           (test.upper && test.upper->value.isStored()) ||
-           std::any_of(test.values.begin(), test.values.end(),
-                       [](Value value) { return value.isStored(); });
   }
 
   // Only an index shows that SQLite can read every row's JSON without raising an error.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "engine/base/ascii.h"
 #include "engine/base/concat.h"
 #include "engine/base/utf8.h"
+#include "engine/stored/readings.h"
 #include "engine/value/compare.h"
 #include "engine/value/time.h"
 #include "ext/tables/filter/pushdown_spellings.h"
@@ -56,9 +58,9 @@ class Target {
     if (mayBeResult && isReadAsUsed_ && values.size() == 1 && values[0].isTrue()) return notFalse();
     if (type_ != nullptr && !followsStoredOrder(*type_)) return {};
     switch (restriction.form) {
-      case Form::OneOf: return orConverted(oneOf(values));
+      case Form::OneOf: return orConverted(oneOf(asCompared(values)));
       case Form::Prefix: return orConverted(prefix(values[0].asText()));
-      case Form::Range: return orConverted(range(restriction.lower, restriction.upper));
+      case Form::Range: return orConverted(rangeAsCompared(restriction.lower, restriction.upper));
       default: return {};
     }
   }
@@ -75,6 +77,44 @@ class Target {
     if (constant.is(Kind::Bool) && (isReadAsUsed_ || isTyped(TypeKind::Bool))) return Reading::Bool;
     const bool readsNumbers = isReadAsUsed_ && binding_.hasTextAffinity;
     return constant.isNumber() && readsNumbers ? Reading::NumericText : Reading::Itself;
+  }
+
+  // A constant that was given with no type is read as the kind of value that it meets. This gives
+  // each thing that the subject could be compared with.
+  std::vector<Value> asCompared(std::span<const Value> constants) const {
+    std::vector<Value> compared;
+    for (const Value constant : constants) {
+      if (isAlwaysTime() || isTyped(TypeKind::Bool)) {
+        const Kind only = isAlwaysTime() ? Kind::Timestamp : Kind::Bool;
+        compared.push_back(readOrKeep(context_, constant, only).unmarked());
+        continue;
+      }
+      compared.push_back(constant.unmarked());
+      for (const Value reading : otherReadings(context_, constant)) {
+        // SQL holds no bools or containers, and JSON no times.
+        const bool mayMeet =
+            key_.isPath() ? !reading.is(Kind::Timestamp) : reading.isNumber() || reading.isText();
+        if (mayMeet) compared.push_back(reading);
+      }
+    }
+    return compared;
+  }
+
+  Condition rangeAsCompared(const std::optional<Bound>& lower,
+                            const std::optional<Bound>& upper) const {
+    const auto boundsFor = [&](const std::optional<Bound>& bound) {
+      if (!bound) return std::vector{bound};
+      std::vector<std::optional<Bound>> bounds;
+      for (const Value value : asCompared({&bound->value, 1})) {
+        bounds.emplace_back(Bound{value, bound->isInclusive});
+      }
+      return bounds;
+    };
+    std::vector<Condition> choices;
+    for (const std::optional<Bound>& from : boundsFor(lower)) {
+      for (const std::optional<Bound>& to : boundsFor(upper)) choices.push_back(range(from, to));
+    }
+    return Condition::any(std::move(choices));
   }
 
   // JSON has a null of its own.
