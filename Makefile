@@ -61,6 +61,7 @@ bench: needs-bench ## Time CEL beside plain SQL, on two SQLites. WORKLOADS='json
 	@/usr/bin/python3 -B bench/versus_sql.py $(BUILD)/cel $(WORKLOADS) --also-on $(NEWEST_SQLITE) \
 	  --payloads $(BUILD)/webhooks-examples/api.github.com/index.json
 	@$(if $(WORKLOADS),:,/usr/bin/python3 -B bench/scaling.py $(BUILD)/cel)
+	@$(if $(WORKLOADS),:,/usr/bin/python3 -B bench/rules.py $(BUILD)/cel)
 
 fuzz: needs-fuzz ## Run each fuzzer for FUZZ_SECONDS, 600 by default.
 	@tools/fuzz.sh $(BUILD)/asan $(JOBS) $(or $(FUZZ_SECONDS),600)

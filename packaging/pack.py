@@ -46,15 +46,17 @@ def wheel_tags(module: Path, machine: str) -> list[str]:
 
 
 def write_npm_package(dist: Path, name: str, fields: dict[str, object], files: list[Path]) -> None:
-    manifest = {"name": name, "version": VERSION, "description": SUMMARY, **fields}
+    manifest: dict[str, object] = {"name": name, "version": VERSION, "description": SUMMARY}
+    manifest.update(fields)
     contents = {"package.json": json.dumps(manifest, indent=2).encode() + b"\n"}
     contents.update({file.name: file.read_bytes() for file in files})
-    with gzip.GzipFile(dist / f"{name}-{VERSION}.tgz", "wb", compresslevel=6, mtime=0) as packed:
-        with tarfile.open(fileobj=packed, mode="w") as archive:
-            for file_name, content in contents.items():
-                entry = tarfile.TarInfo(f"package/{file_name}")
-                entry.size = len(content)
-                archive.addfile(entry, io.BytesIO(content))
+    plain = io.BytesIO()
+    with tarfile.open(fileobj=plain, mode="w") as archive:
+        for file_name, content in contents.items():
+            entry = tarfile.TarInfo(f"package/{file_name}")
+            entry.size = len(content)
+            archive.addfile(entry, io.BytesIO(content))
+    (dist / f"{name}-{VERSION}.tgz").write_bytes(gzip.compress(plain.getvalue(), 6, mtime=0))
 
 
 def write_main_npm_package(dist: Path) -> None:

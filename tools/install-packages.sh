@@ -22,7 +22,7 @@ case "$1" in
   build) wanted=$build ;;
   test) wanted=$test ;;
   npm) wanted=$npm ;;
-  examples) wanted="$build protobuf-compiler python3 $npm $dqlite" ;;
+  examples) wanted="$build protobuf-compiler python3 python3-jsonschema $npm $dqlite" ;;
   bench) wanted="$build python3 $npm" ;;
   fuzz) wanted="$test clang libclang-rt-dev" ;;
   coverage) wanted="$test clang libclang-rt-dev llvm" ;;

@@ -12,5 +12,5 @@ insert.run(JSON.stringify({ name: "Bo", roles: ["dev"] }));
 const query = db.prepare(`
   SELECT cel_json('{"name": name.upper(), "roles": size(roles)}', doc) FROM users
   WHERE cel_match(?, doc, 'role', ?)`);
-console.log(query.pluck().all("role in roles", "admin").map((text) => JSON.parse(text)));
+console.log(query.pluck().all("role in roles", "admin").map((text) => JSON.parse(String(text))));
 db.close();

@@ -3,7 +3,8 @@
 import shutil
 import unittest
 
-from support import CACHE, install_npm, install_wheel, node_22, readme_in_node, readme_in_python, run
+from support import (CACHE, install_npm, install_wheel, node_22, readme_in_node, readme_in_python,
+                     run)
 
 
 def bare_debian():
@@ -11,7 +12,8 @@ def bare_debian():
     if not root.exists():
         unfinished = CACHE / "bare-debian-unfinished"
         shutil.rmtree(unfinished, ignore_errors=True)
-        run("/usr/sbin/debootstrap", "--variant=minbase", "--include=python3", "bookworm", unfinished)
+        run("/usr/sbin/debootstrap", "--variant=minbase", "--include=python3", "bookworm",
+            unfinished)
         shutil.rmtree(unfinished / "usr/share/zoneinfo", ignore_errors=True)
         unfinished.rename(root)
     return root

@@ -8,7 +8,7 @@ import unittest
 import zipfile
 import zoneinfo
 
-from support import BUILD, DIST, MODULE, PYTHON, VERSION, run, scratch
+from support import BUILD, DIST, MODULE, PYTHON, ROOT, VERSION, run, scratch
 
 ENTRY_POINTS = {"sqlite3_cel_init", "sqlite3_extension_init"}
 
@@ -64,7 +64,8 @@ class Files(unittest.TestCase):
             self.assertEqual(b"winpthreads" in notices, platform == "windows-x64")
             with zipfile.ZipFile(next(DIST.glob(f"sqlite_cel-{VERSION}-*_{machine}.whl"))) as wheel:
                 self.assertTrue(wheel.read(f"sqlite_cel/{module.name}") == module.read_bytes())
-                self.assertTrue(wheel.read(f"sqlite_cel-{VERSION}.dist-info/NOTICES.txt") == notices)
+                held = wheel.read(f"sqlite_cel-{VERSION}.dist-info/NOTICES.txt")
+                self.assertTrue(held == notices)
             with tarfile.open(DIST / f"sqlite-cel-{platform}-{VERSION}.tgz") as package:
                 for file in [module, DIST / platform / "NOTICES.txt"]:
                     held = package.extractfile(f"package/{file.name}").read()
@@ -84,15 +85,14 @@ class Data(unittest.TestCase):
         self.assertLess(sum(" refused " in line for line in ours), len(cases) / 4)
 
     def test_every_locale(self):
-        items = run("/bin/sh", "-c", ". packaging/common.sh; icupkg -l $libraries/sources/icu/source/"
-                    "data/in/icudt*l.dat", cwd=DIST.parent)
+        items = run("sh", "-c", """. packaging/common.sh
+            icupkg --list "$libraries"/sources/icu/source/data/in/icudt*l.dat""", cwd=ROOT)
         names = re.findall(r"^(?:coll/|brkitr/)?([a-z]{2,3}(?:_[A-Z0-9]\w*)?)\.res$", items, re.M)
         options = """co-big5han co-compat co-dict co-emoji co-eor co-gb2312 co-phonebk co-phonetic
             co-pinyin co-search co-searchjl co-stroke co-trad co-unihan co-zhuyin kn kf-upper
             ka-shifted ks-level1 kr-grek-hani va-posix tz-frpar lb-strict ss-standard""".split()
-        tags = sorted(set(names)) + [
-            f"{language}-u-{option}" for language in "en de es ja ko zh si".split() for option in options
-        ]
+        languages = "en de es ja ko zh si".split()
+        tags = sorted(set(names)) + [f"{each}-u-{one}" for each in languages for one in options]
         self.assertGreater(len(tags), 900)
         self.compare(
             """[texts.map(t, [t.upper(x), t.lower(x), t.title(x), t.words(x)]),

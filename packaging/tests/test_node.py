@@ -103,6 +103,8 @@ class OtherPlatforms(unittest.TestCase):
 
     def test_windows(self):
         # Node.js cannot write to a pipe under Wine.
-        self.check("windows-x64", "sh", "-c",
-                   f'. {ROOT}/packaging/common.sh; start_wine; wine "$0" "$1" > out 2> err < /dev/null;'
-                   'cat out; cat err >&2', node_22("win-x64"), env={"NODE_SKIP_PLATFORM_CHECK": "1"})
+        script = f"""cd "{ROOT}"; . packaging/common.sh; start_wine; cd "$OLDPWD"
+            wine "$0" "$1" > out 2> err < /dev/null || {{ cat err; exit 1; }}
+            cat out"""
+        self.check("windows-x64", "sh", "-c", script, node_22("win-x64"),
+                   env={"NODE_SKIP_PLATFORM_CHECK": "1"})
