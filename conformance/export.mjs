@@ -62,7 +62,7 @@ function tagged(value) {
       return [kind, Buffer.from(any.value).toString("base64"), any.typeUrl.split("/").pop()];
     }
     default:
-      return [kind, String(content)];
+      return [kind, Object.is(content, -0) ? "-0" : String(content)];
   }
 }
 

@@ -8,6 +8,7 @@
 #include <iomanip>
 #include <iostream>
 #include <map>
+#include <optional>
 
 #include "engine/base/base64.h"
 #include "engine/base/concat.h"
@@ -79,7 +80,7 @@ bool isSame(Context& context, Value a, Value b) {
       });
 }
 
-Registry functionsFor(Json test) {
+std::vector<Library> librariesFor(Json test) {
   std::vector<Library> libraries = allLibraries();
   Library& declared = libraries.emplace_back();
   declared.types = {"tuple"};  // The one abstract type in the suite's declarations.
@@ -89,7 +90,7 @@ Registry functionsFor(Json test) {
     added.overloads = {{textOf(function.at(1)),
                         [](Context& context, Arguments) { return context.fail("only declared"); }}};
   }
-  return Registry(std::move(libraries));
+  return libraries;
 }
 
 std::vector<Declaration> variablesFor(Json test, Arena& arena, const Schema& schema) {
@@ -129,15 +130,20 @@ std::string evaluate(Json test, const Program& program, const Schema& schema) {
              : concat("gave ", preview(context, got), ", not ", preview(context, wanted));
 }
 
-std::string runCase(Json test, const Schema& schema, PlanMode mode) {
+// `checks` is whether types are checked, whatever the case asks for.
+std::string runCase(Json test, const Schema& schema, PlanMode mode, bool checks) {
   Arena arena;
-  const Registry functions = functionsFor(test);
+  std::optional<Registry> own;
+  const Registry& functions = test["functions"].get_array().size() == 0
+                                  ? standardRegistry()
+                                  : own.emplace(librariesFor(test));
   const std::vector<Declaration> variables = variablesFor(test, arena, schema);
-  const bool checks = bool(test["checks"]);
+  const bool allowsUndeclared = !bool(test["checks"]);
   try {
     const Program program(
         textOf(test["expr"]),
-        {functions, schema, variables, textOf(test["container"]), !checks, checks}, {}, mode);
+        {functions, schema, variables, textOf(test["container"]), allowsUndeclared, checks}, {},
+        mode);
     const std::string_view type = textOf(test["type"]);
     if (!type.empty() && toString(program.type()) != type)
       return concat("has type ", toString(program.type()), ", not ", type);
@@ -151,6 +157,7 @@ struct Tally {
   int passed = 0;
   int failed = 0;
   int skipped = 0;
+  int onlyUnchecked = 0;  // They give the right value, but would not compile in SQL.
 };
 
 struct Skip {
@@ -179,10 +186,11 @@ bool report(const std::map<std::string_view, Tally>& files, const std::vector<Sk
     std::cout << std::left << std::setw(16) << name << std::right << std::setw(8) << tally.passed
               << std::setw(8) << tally.failed << std::setw(8) << tally.skipped << "\n";
     total = {total.passed + tally.passed, total.failed + tally.failed,
-             total.skipped + tally.skipped};
+             total.skipped + tally.skipped, total.onlyUnchecked + tally.onlyUnchecked};
   }
   for (const Skip& skip : skips)
     std::cout << "skipped " << skip.count << " in " << skip.name << ":" << skip.reason << "\n";
+  std::cout << total.onlyUnchecked << " give their value only without the type check\n";
   std::cout << total.passed << " passed, " << total.failed << " failed, " << total.skipped
             << " skipped\n";
   return total.passed > 0 && total.failed == 0 &&
@@ -205,8 +213,13 @@ bool runSuite(const char* casesPath, const char* descriptorsPath, const char* sk
       ++tally.skipped;
       continue;
     }
-    std::string problem = runCase(test, *schema, PlanMode::Optimized);
-    if (problem.empty()) problem = runCase(test, *schema, PlanMode::Plain);
+    const bool checks = bool(test["checks"]);
+    std::string problem = runCase(test, *schema, PlanMode::Optimized, checks);
+    if (problem.empty()) problem = runCase(test, *schema, PlanMode::Plain, checks);
+    if (problem.empty() && !checks && !bool(test["fails"]) &&
+        !runCase(test, *schema, PlanMode::Plain, true).empty()) {
+      ++tally.onlyUnchecked;
+    }
     if (!problem.empty())
       std::cout << name << ": " << printable(textOf(test["expr"]), 200) << ": " << problem << "\n";
     ++(problem.empty() ? tally.passed : tally.failed);
