@@ -17,6 +17,10 @@ SELECT cel_eval('text.hex(n)', 'n', 5);
 SELECT cel_eval('text.hexx("a")');
 --! did you mean 'text.hex'?
 
+-- A number of another type will do where it is exact.
+SELECT cel_define('fixed(double) -> string', 'quote') NOT NULL, cel_eval('fixed(n) + fixed(3)', '{"n": 2}');
+--> 1|2.03.0
+
 -- Arguments go out as results do.
 SELECT cel_define('show(dyn) -> string', 'quote') NOT NULL,
        cel_define('pack(dyn...) -> string', 'json_array') NOT NULL;
@@ -38,6 +42,8 @@ SELECT cel_json('[to.flag(1, 0), to.time("2026-03-02", 0).getMonth(), to.times("
                   to.doc("{\"a\": 1}", 0).a, to.any("{", 0), to.maybe("7", 0).value(),
                   to.maybe(null, null).hasValue(), to.flag(null, null), size(to.blob("é", 0))]');
 --> [true,2,["3600s"],1,"{",7,false,null,2]
+SELECT cel_json('[to.any(1, 0), to.any(1, 0) && true, to.any("[5]", 0)[0]]');
+--> [1,true,5]
 SELECT cel_eval('to.flag(2, 0)');
 --! the result of 'to.flag': 2 does not fit the type bool
 SELECT cel_eval('to.doc("{", 0)');
@@ -172,3 +178,12 @@ SELECT cel_config('max_memory_bytes', 100000), cel_eval('size(lists.range(4000))
 --> 100000|4000
 SELECT cel_match('let l = lists.range(n); eval("size(lists.range(4000))", {}) == size(l) || true', 'n', 4000);
 --! max_memory_bytes (100000)
+
+-- Messages go out and come back in wire format.
+.reopen
+.requires protobuf
+SELECT cel_load_protos(readfile('shop.desc')) > 0;
+--> 1
+SELECT cel_define('shop.Order.copy(dyn) -> shop.Order', 'ifnull'),
+       cel_eval('shop.Order{}.copy(null) == shop.Order{} && getField(shop.Order{}, "id") == shop.Order{}.id');
+--> shop.Order.copy(dyn) -> shop.Order|1

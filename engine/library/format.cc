@@ -3,6 +3,7 @@
 
 #include "engine/base/ascii.h"
 #include "engine/base/concat.h"
+#include "engine/base/cursor.h"
 #include "engine/base/quoting.h"
 #include "engine/base/utf8.h"
 #include "engine/library/formatter.h"
@@ -21,12 +22,10 @@ class FormatString final : public Prepared {
     context.arena().charge(source.size() +
                            sizeof(Clause) *
                                static_cast<size_t>(std::count(source.begin(), source.end(), '%')));
-    for (std::string_view rest = source; problem().empty();) {
-      const size_t percent = rest.find('%');
-      text_ += rest.substr(0, percent);
-      if (percent == std::string_view::npos) return;
-      rest.remove_prefix(percent + 1);
-      readClause(rest);
+    for (Cursor in(source); problem().empty();) {
+      text_ += in.takeUntil("%");
+      if (!in.skip('%')) return;
+      readClause(in);
     }
   }
 
@@ -59,28 +58,26 @@ class FormatString final : public Prepared {
     char verb;
   };
 
-  void readClause(std::string_view& rest) {
-    if (rest.starts_with('%')) {
-      text_ += '%';
-      return rest.remove_prefix(1);
-    }
+  void readClause(Cursor& in) {
+    if (in.skip('%')) return text_.push_back('%');
     int precision = 6;
-    if (rest.starts_with('.')) {
-      const std::string_view digits = rest.substr(1, rest.find_first_not_of("0123456789", 1) - 1);
+    if (in.skip('.')) {
+      const std::string_view digits = in.takeWhile(isDigit);
       const uint64_t number = parseUint(digits).value_or(UINT64_MAX);
-      if (number > INT32_MAX)
+      if (number > INT32_MAX) {
         return reject(concat("bad precision ", inQuotes(digits), " in the format"));
+      }
       precision = static_cast<int>(number);
-      rest.remove_prefix(1 + digits.size());
     }
-    if (rest.empty()) return reject("the format ends before its verb; write %% for a percent sign");
-    if (std::string_view("sdfexXob").find(rest[0]) == std::string_view::npos) {
+    if (in.atEnd()) return reject("the format ends before its verb; write %% for a percent sign");
+    const char verb = in.peek();
+    if (std::string_view("sdfexXob").find(verb) == std::string_view::npos) {
       return reject(concat("unknown format verb '%",
-                           printable(rest.substr(0, utf8::sequenceLength(rest[0]))),
+                           printable(in.rest().substr(0, utf8::sequenceLength(verb))),
                            "'; use %s, %d, %f, %e, %x, %X, %o or %b"));
     }
-    clauses_.push_back({text_.size(), precision, rest[0]});
-    rest.remove_prefix(1);
+    clauses_.push_back({text_.size(), precision, verb});
+    in.advance();
   }
 
   std::string text_;  // Without the clauses.

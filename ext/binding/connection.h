@@ -35,8 +35,8 @@ class Connection {
 
   // What nested evaluations may spend between them, and what they have spent.
   struct Tab {
-    uint64_t allowedSteps;
-    uint64_t allowedBytes;
+    uint64_t allowedSteps = 0;
+    uint64_t allowedBytes = 0;
     uint64_t steps = 0;
     bool wentTooDeep = false;
   };

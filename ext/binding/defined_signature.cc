@@ -17,7 +17,8 @@ namespace {
 
 void refuseOperator(std::string_view text) {
   const std::string_view call = text.substr(0, text.rfind("->"));
-  const bool isUnfinished = call.size() == text.size() && text.find(")") != std::string_view::npos;
+  // "f(int) > int" has only a broken arrow.
+  const bool isUnfinished = call.size() == text.size() && text.find(')') != std::string_view::npos;
   if (!isUnfinished && (call.find_first_of("+-*/%<>=!&|?[") != std::string_view::npos ||
                         call.find(" in ") != std::string_view::npos)) {
     throwMisuse("operators cannot be defined");
