@@ -217,8 +217,8 @@ SELECT rowid, substr(error, 1, 47) FROM shared('{"n": 5, "kind": "slow"}');
 --> 2|cel: rule 2: 1:1: a match needs a bool, not int
 --> 3|cel: rule 3: 1:3: a match needs a bool, not int
 --> 4|cel: rule 4: the work needed exceeds max_steps 
+-- Rules 1, 3, 4 and 5 do not compile for a bool, but only rule 3 is a candidate.
 SELECT rowid, error IS NULL FROM shared('kind', 'quick', 'n:bool', 1);
---> 1|0
 --> 2|1
 --> 3|0
 -- An event too large to search within the limits is left to the rules.

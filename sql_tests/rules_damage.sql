@@ -86,7 +86,7 @@ UPDATE r_config SET version = 1;
 -- A trigger on a shadow table cannot lead back into the table.
 CREATE TRIGGER again AFTER UPDATE ON r_config BEGIN SELECT * FROM matches; END;
 INSERT INTO r(expr) VALUES ('true');
---! r
+--! no such table: main.r
 DROP TRIGGER again;
 
 DROP TABLE r_content;

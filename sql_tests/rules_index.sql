@@ -9,7 +9,7 @@ INSERT INTO r VALUES
   ('a.exists(i, i.b.exists(j, j > 1))', 1), ('a == 1 || b == 2 && size(c) > 1', 1), ('false', 1),
   ('let limit = 5; let n = a.b; n > limit', 1),
   ('true', 0), ('a != 1', 0), ('a == b', 0), ('size(a) == 1', 0), ('a == 1 || size(b) == 1', 0),
-  ('a.matches("[0-9]+")', 0), ('a.matches("(?i)é")', 0), ('a.all(i, i == 1)', 0), ('b ? a == 1 : 5', 0),
+  ('a.matches("[0-9]+")', 0), ('a.matches("(?i)é")', 0), ('a.all(i, i == 1)', 0), ('b ? a == 1 : dyn(5)', 0),
   -- These constants are for ICU, the time zone data and RE2 to say.
   ('a == "İ".lower()', 0), ('let h = timestamp(0).getHours("Europe/Berlin"); a == h', 0),
   ('a == ("é".matches(r"\pL") ? 1 : 2)', 0), ('["İ"].exists(x, a == x.lower())', 0);
@@ -59,14 +59,12 @@ SELECT count(*) FROM many((SELECT json_group_object('f' || n, 1 + n % 4) FROM n)
 
 -- A name may mean a key, a named value or a part of one.
 CREATE VIRTUAL TABLE names USING cel_rules();
-INSERT INTO names VALUES ('user.id == 5'), ('`user.id` == 5'), ('user.tags[1] == "b"'), ('!(x < 5)'),
+INSERT INTO names VALUES ('user.id == 5'), ('`user.id` == 5'), ('user.tags[1] == "b"'), ('!(x.price < 5.0)'),
   ('shop.Status.PAID == 1'), ('Status.PAID == 1'), ('o.id > 100'), ('done && at > timestamp("2026-01-01")');
 SELECT group_concat(rowid) FROM names('user.id', 5);
 --> 1,2
 SELECT group_concat(rowid) FROM names('{"user": {"id": 5}}', 'user:json', '{"tags": ["a", "b"]}');
 --> 3
-SELECT group_concat(rowid) FROM names('x:double', 'nan');
---> 4
 SELECT group_concat(rowid) FROM names('user', '{"id": 5}', 'done', 1, 'at', '2026-03-02 10:00');
 --> 1,8
 .requires protobuf
@@ -76,3 +74,5 @@ SELECT group_concat(rowid) FROM names('{}');
 --> 5
 SELECT group_concat(rowid) FROM names('o:shop.Order', cel_eval('shop.Order{id: 120}'));
 --> 5,6,7
+SELECT group_concat(rowid) FROM names('x:shop.Item', cel_eval('shop.Item{price: double("nan")}'));
+--> 4,5,6

@@ -1,10 +1,7 @@
--- Users write the rules. The CHECK turns away one that does not compile, names an unknown variable
--- or gives anything but a bool, before it can fail a query.
-CREATE TABLE rules(
-  name TEXT PRIMARY KEY,
-  expr TEXT NOT NULL
-    CHECK (cel_valid(expr, '{"kind": "string", "at": "timestamp", "data": "json"}'))
-    CHECK (cel_check(expr, '{"kind": "string", "at": "timestamp", "data": "json"}') ->> 'type' = 'bool'));
+-- Users write the rules. The table refuses one that does not compile or names an unknown variable,
+-- and reports one that fails on an event without failing the rest.
+CREATE VIRTUAL TABLE rules USING cel_rules(
+  name, on_error=report, declarations='{"kind": "string", "at": "timestamp", "data": "json"}');
 
 CREATE TABLE submitted(name, expr);
 INSERT INTO submitted VALUES
@@ -14,7 +11,11 @@ INSERT INTO submitted VALUES
   ('written as SQL', 'kind = "login"'),
   ('misspelt', 'knid == "login"'),
   ('not a condition', 'size(kind)');
-INSERT OR IGNORE INTO rules SELECT * FROM submitted;
+
+-- Checking first gives each author a reason, and also turns away a rule that is not a condition.
+CREATE VIEW verdicts AS
+SELECT *, cel_check(expr, '{"kind": "string", "at": "timestamp", "data": "json"}') AS verdict FROM submitted;
+INSERT INTO rules(name, expr) SELECT name, expr FROM verdicts WHERE verdict ->> 'type' = 'bool';
 
 CREATE TABLE events(id INTEGER PRIMARY KEY, kind TEXT, at TEXT, data TEXT);
 INSERT INTO events(kind, at, data) VALUES
@@ -26,17 +27,17 @@ INSERT INTO events(kind, at, data) VALUES
 .mode box
 .print Turned away:
 SELECT name, coalesce(verdict ->> '$.errors[0].message', 'gives ' || (verdict ->> 'type')) AS reason
-FROM (SELECT name, cel_check(expr, '{"kind": "string", "at": "timestamp", "data": "json"}') AS verdict
-      FROM submitted WHERE name NOT IN (SELECT name FROM rules));
+FROM verdicts WHERE name NOT IN (SELECT name FROM rules);
 
--- With the events on the outside, each document is parsed once for all the rules.
+-- For each event, the index finds the few rules that are worth running.
 .print Alerts:
 SELECT events.id, rules.name
-FROM events CROSS JOIN rules
-WHERE cel_match(rules.expr, 'kind', kind, 'at:timestamp', at, 'data:json', data);
+FROM events CROSS JOIN rules('kind', kind, 'at:timestamp', at, 'data:json', data)
+WHERE rules.error IS NULL;
 
+-- To the table, data that does not fit a rule is just no match. cel_error says what was wrong.
 .print Rules that could not be decided:
 .mode list
 .headers off
-SELECT events.id, rules.name, cel_error(rules.expr, 'kind', kind, 'at:timestamp', at, 'data:json', data) AS error
-FROM events CROSS JOIN rules WHERE error NOTNULL;
+SELECT events.id, rules.name, cel_error(rules.expr, 'kind', kind, 'at:timestamp', at, 'data:json', data) AS problem
+FROM events CROSS JOIN rules WHERE problem NOTNULL;

@@ -9,7 +9,6 @@ namespace {
 
 // Small, since every change rewrites a block and every probe of a cold table unpacks one.
 constexpr size_t kLargestRecord = 640;
-constexpr size_t kBookkeepingBytes = 128;  // In the map and the shared pointer.
 
 }  // namespace
 
@@ -44,17 +43,16 @@ std::string_view KeySet::Cursor::settle() {
   return block_->key(index_);
 }
 
-KeySet::SharedBlock KeySet::blockCovering(std::string_view key) {
-  auto found = kept_.upper_bound(key);
-  if (found != kept_.begin() && (--found)->second->covers(key)) return found->second;
+SharedBlock KeySet::blockCovering(std::string_view key) {
+  if (SharedBlock kept = cache_.find(key)) return kept;
   SharedBlock block = read(key);
   if (!block->covers(key)) tables_.throwDamaged("a block is missing");
-  keep(block);
+  cache_.keep(block);
   return block;
 }
 
 // The last block that starts at or before `key`.
-KeySet::SharedBlock KeySet::read(std::string_view key) {
+SharedBlock KeySet::read(std::string_view key) {
   ShadowTables::Run row(tables_, Sql::FindBlock, key);
   if (!row.step()) tables_.throwDamaged("a block is missing");
   std::optional<Block> block;
@@ -97,7 +95,7 @@ void KeySet::write(std::string_view low, std::string_view high,
   const std::string record = block->encode();
   if (record.size() <= kLargestRecord || keys.size() < 2) {
     tables_.execute(how, low, std::string_view(record));
-    return keep(block);
+    return cache_.keep(block);
   }
   const size_t half = keys.size() / 2;
   const std::string_view middle =
@@ -109,14 +107,14 @@ void KeySet::write(std::string_view low, std::string_view high,
 // Gives the range of a block that has become empty to the one before it.
 void KeySet::dissolve(const Block& block) {
   tables_.execute(Sql::DeleteBlock, block.low());
-  drop(block.low());
+  cache_.drop(block.low());
   const SharedBlock before = read(block.low());
   if (before->high() != block.low()) tables_.throwDamaged("a block is missing");
   write(before->low(), block.high(), before->keys(), Sql::UpdateBlock);
 }
 
 void KeySet::clear() {
-  forget();
+  cache_.clear();
   tables_.execute(Sql::ClearBlocks);
   write({}, {}, {}, Sql::WriteBlock);
 }
@@ -136,32 +134,6 @@ uint64_t KeySet::countKeys() {
     tables_.throwDamaged("it has a stray block");
   }
   return keys;
-}
-
-// Eviction goes round the blocks in order. That needs no record of use, so a hit costs nothing
-// more, and a block in demand is read again only once in each round.
-void KeySet::keep(const SharedBlock& block) {
-  drop(block->low());
-  const size_t bytes = block->bytes() + kBookkeepingBytes;
-  while (!kept_.empty() && keptBytes_ + bytes > memoryLimit_) {
-    const auto following = kept_.upper_bound(lastEvicted_);
-    lastEvicted_ = (following == kept_.end() ? kept_.begin() : following)->first;
-    drop(lastEvicted_);
-  }
-  kept_.emplace(block->low(), block);
-  keptBytes_ += bytes;
-}
-
-void KeySet::drop(std::string_view low) {
-  const auto found = kept_.find(low);
-  if (found == kept_.end()) return;
-  keptBytes_ -= found->second->bytes() + kBookkeepingBytes;
-  kept_.erase(found);
-}
-
-void KeySet::forget() {
-  kept_.clear();
-  keptBytes_ = 0;
 }
 
 }  // namespace cel::sql::rules

@@ -2,21 +2,18 @@
 // as long as they fit and are known to be current.
 #pragma once
 
-#include <map>
-#include <memory>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
 
-#include "ext/tables/rules/block.h"
+#include "ext/tables/rules/block_cache.h"
 #include "ext/tables/rules/shadow_tables.h"
 
 namespace cel::sql::rules {
 
 class KeySet {
  public:
-  using SharedBlock = std::shared_ptr<const Block>;
-
   // A place in the set, valid until the set is changed.
   class Cursor {
    public:
@@ -46,9 +43,7 @@ class KeySet {
   // Reads every block, and throws if one is damaged, lost or astray.
   uint64_t countKeys();
 
-  void setMemoryLimit(uint64_t bytes) { memoryLimit_ = bytes; }
-  // Forgets what is in memory.
-  void forget();
+  BlockCache& cache() { return cache_; }
 
  private:
   SharedBlock blockCovering(std::string_view key);
@@ -57,14 +52,9 @@ class KeySet {
   void write(std::string_view low, std::string_view high, std::span<const std::string_view> keys,
              Sql how);
   void dissolve(const Block& block);
-  void keep(const SharedBlock& block);
-  void drop(std::string_view low);
 
   ShadowTables& tables_;
-  std::map<std::string_view, SharedBlock> kept_;  // By their low ends.
-  uint64_t keptBytes_ = 0;
-  uint64_t memoryLimit_ = 0;
-  std::string lastEvicted_;
+  BlockCache cache_;
 };
 
 }  // namespace cel::sql::rules

@@ -145,7 +145,7 @@ int64_t RuleStore::readStamp() {
 
 // The sources get the last quarter.
 void RuleStore::limitMemory() {
-  keys_.setMemoryLimit(connection_.cache().capacity().bytes / 4 * 3);
+  keys_.cache().setBudget(connection_.cache().capacity().bytes / 4 * 3);
 }
 
 void RuleStore::refresh() {
@@ -169,7 +169,7 @@ void RuleStore::requireWhole() {
 
 void RuleStore::forget() {
   stamp_.reset();
-  keys_.forget();
+  keys_.cache().clear();
   sources_.clear();
   sourceBytes_ = 0;
 }

@@ -113,8 +113,10 @@ TEST_F(RulesHost, AFunctionThatHidesABuiltInOneIsHeeded) {
   const auto always = [](sqlite3_context* call, int, sqlite3_value**) {
     sqlite3_result_int(call, 1);
   };
-  sqlite3_create_function(db_.get(), "always", 2, SQLITE_UTF8, nullptr, always, nullptr, nullptr);
-  db_.run("SELECT cel_define('string.contains(string) -> bool', 'always')");
+  sqlite3_create_function(db_.get(), "yes", 2,
+                          SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, nullptr, always,
+                          nullptr, nullptr);
+  db_.run("SELECT cel_define('string.contains(string) -> bool', 'yes')");
   ASSERT_EQ(db_.code(), SQLITE_OK);
   EXPECT_NE(match(), expected_);
   EXPECT_EQ(match(), db_.run("SELECT rowid FROM r WHERE cel_match(expr, ?)", {kEvent}));

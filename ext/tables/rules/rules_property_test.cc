@@ -242,7 +242,7 @@ class RulesProperty : public ::testing::TestWithParam<uint64_t> {
         const bool isReported = failed.find(concat(";", id, ";")) != std::string::npos;
         // A rule that gives no bool is always reported. One that does not compile for these types
         // is reported only if it is a candidate.
-        if (isReported || outcome.find("needs a bool") != std::string::npos) {
+        if (isReported || outcome.find("a match needs a bool") != std::string::npos) {
           ASSERT_TRUE(isReported && db.code() != SQLITE_OK)
               << id << ": " << outcome << ", " << context;
         }
