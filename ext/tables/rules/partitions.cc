@@ -22,6 +22,7 @@ constexpr char kInteger = 'i';
 constexpr char kReal = 'r';
 constexpr char kText = 's';
 constexpr char kOddNumeral = 'm';  // Text such as '05' or '5.0', which a number is not spelt as.
+constexpr char kBlob = 'b';
 constexpr char kHashedText = 'h';
 constexpr char kHashedBlob = 'x';
 
@@ -33,6 +34,16 @@ std::string literal(char type, uint64_t word) {
   std::string digits;
   appendHex(digits, word);
   return literal(type, digits);
+}
+
+std::string literalOfBlob(std::string_view blob) {
+  if (2 * blob.size() > kLongestLiteral) return literal(kHashedBlob, checksumOf(blob));
+  std::string digits;
+  for (const char character : blob) {
+    const auto byte = static_cast<uint8_t>(character);
+    digits += {hexDigit(byte / 16U), hexDigit(byte % 16U)};
+  }
+  return literal(kBlob, digits);
 }
 
 bool isOddNumeral(std::string_view text) {
@@ -88,7 +99,7 @@ void addMatching(KeySet& keys, const std::string& start, sqlite3_value* wanted,
 std::string partitionLiteralOf(sqlite3_value* value) {
   switch (sqlite3_value_type(value)) {
     case SQLITE_NULL: return literal(kNull, "");
-    case SQLITE_BLOB: return literal(kHashedBlob, checksumOf(blobOf(value)));
+    case SQLITE_BLOB: return literalOfBlob(blobOf(value));
     case SQLITE_TEXT: {
       const std::string_view text = textOf(value);
       if (cutToLiteral(text) != text) return literal(kHashedText, checksumOf(text));

@@ -140,7 +140,10 @@ std::string ShadowTables::textOf(Sql sql) const {
 const Statement& ShadowTables::statementFor(Sql sql) {
   requireIdle();
   Statement& statement = statements_[static_cast<size_t>(sql)];
-  if (statement.get() == nullptr) statement = Statement(connection_.db(), textOf(sql));
+  // Otherwise a forged file could put any virtual table in a shadow table's place.
+  if (statement.get() == nullptr) {
+    statement = Statement(connection_.db(), textOf(sql), SQLITE_PREPARE_NO_VTAB);
+  }
   return statement;
 }
 
