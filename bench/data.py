@@ -1,10 +1,11 @@
 """The benchmark's tables, made from a fixed seed."""
 
 import json
+import pathlib
 import random
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 REGIONS = ["north", "south", "east", "west", "centre", "coast", "hills", "isles"]
 STATES = ["sent", "held", "lost", "done"]
@@ -18,20 +19,29 @@ def connect(module: str) -> sqlite3.Connection:
     return db
 
 
-def timed(db: sqlite3.Connection, sql: str, *parameters: object) -> tuple[float, float]:
+def timed(
+    db: sqlite3.Connection,
+    sql: str,
+    *parameters: object,
+    clock: Callable[[], float] = time.perf_counter,
+) -> tuple[float, float]:
     """The seconds that a query takes, and the one number that it gives."""
-    start = time.perf_counter()
+    start = clock()
     (answer,) = db.execute(sql, parameters).fetchone()
-    return time.perf_counter() - start, answer
+    return clock() - start, answer
 
 
-def shipment(rng: random.Random, number: int, parcel_count: int) -> str:
+def shipment(rng: random.Random, number: int, parcel_count: int) -> dict[str, object]:
     """About 220 bytes, and 38 for each parcel. The keys that most filters want come last."""
     parcels = [
-        {"code": f"{rng.choice('KLMN')}{rng.randrange(99999):05d}", "count": rng.randrange(1, 7), "kg": rng.randrange(900) / 10}
+        {
+            "code": f"{rng.choice('KLMN')}{rng.randrange(99999):05d}",
+            "count": rng.randrange(1, 7),
+            "kg": rng.randrange(900) / 10,
+        }
         for _ in range(parcel_count)
     ]
-    document = {
+    return {
         "ref": number,
         "booked": f"2025-{rng.randrange(1, 13):02d}-{rng.randrange(1, 29):02d}T08:30:00Z",
         "to": {
@@ -46,13 +56,28 @@ def shipment(rng: random.Random, number: int, parcel_count: int) -> str:
         "value": rng.randrange(100_000) / 100,
         "rebate": rng.choice([0.0, 0.125, 0.25]),
     }
-    return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
 
 
-def add_documents(db: sqlite3.Connection, table: str, rows: int, parcels: range) -> None:
-    rng = random.Random(7)
+def add_json(
+    db: sqlite3.Connection, table: str, documents: Iterator[object], indent: int | None = None
+) -> None:
+    separators = (",", ":") if indent is None else (",", ": ")
+    encoder = json.JSONEncoder(ensure_ascii=False, indent=indent, separators=separators)
     db.execute(f"CREATE TABLE {table}(doc TEXT)")
-    db.executemany(f"INSERT INTO {table} VALUES (?)", ((shipment(rng, n, rng.choice(parcels)),) for n in range(rows)))
+    db.executemany(f"INSERT INTO {table} VALUES (?)", zip(map(encoder.encode, documents)))
+
+
+def add_documents(
+    db: sqlite3.Connection, table: str, rows: int, parcels: range, indent: int | None = None
+) -> None:
+    rng = random.Random(7)
+    add_json(db, table, (shipment(rng, n, rng.choice(parcels)) for n in range(rows)), indent)
+
+
+def add_events(db: sqlite3.Connection, path: str) -> None:
+    """GitHub's sample webhook payloads, ten times over, from @octokit/webhooks-examples."""
+    kinds = json.loads(pathlib.Path(path).read_text(encoding="utf-8"))
+    add_json(db, "events", (event for kind in kinds * 10 for event in kind["examples"]))
 
 
 def add_parcels(db: sqlite3.Connection, table: str, rows: int) -> None:
@@ -61,17 +86,28 @@ def add_parcels(db: sqlite3.Connection, table: str, rows: int) -> None:
 
     def parcels() -> Iterator[tuple[str, str, int, float]]:
         for _ in range(rows):
-            yield rng.choice(STATES), f"K{rng.randrange(rows):07d}", rng.randrange(1, 7), rng.randrange(900) / 10
+            state, code = rng.choice(STATES), f"K{rng.randrange(rows):07d}"
+            yield state, code, rng.randrange(1, 7), rng.randrange(900) / 10
 
-    db.execute(f"CREATE TABLE {table}(id INTEGER PRIMARY KEY, state TEXT, code TEXT, count INTEGER, kg REAL)")
+    columns = "id INTEGER PRIMARY KEY, state TEXT, code TEXT, count INTEGER, kg REAL"
+    db.execute(f"CREATE TABLE {table}({columns})")
     db.executemany(f"INSERT INTO {table} VALUES (NULL, ?, ?, ?, ?)", parcels())
     db.execute(f"CREATE INDEX {table}_by_code ON {table}(code)")
     db.execute(f"CREATE VIRTUAL TABLE find_{table} USING cel_filter({table})")
 
 
-def add_rules(db: sqlite3.Connection) -> None:
-    db.execute("CREATE TABLE rules(expr TEXT, region TEXT, least REAL)")
+def add_rules(db: sqlite3.Connection, table: str, count: int) -> None:
+    """Each rule as an expression, and as the two values that plain SQL compares with."""
+    db.execute(f"CREATE TABLE {table}(expr TEXT, region TEXT, least REAL)")
     rng = random.Random(9)
-    for number in range(200):
-        region, least = rng.choice(REGIONS), 4.5 * number
-        db.execute("INSERT INTO rules VALUES (?, ?, ?)", (f'to.region == "{region}" && value > {least}', region, least))
+    for number in range(count):
+        region, least = rng.choice(REGIONS), 900 * number / count
+        rule = f'to.region == "{region}" && value > {least}'
+        db.execute(f"INSERT INTO {table} VALUES (?, ?, ?)", (rule, region, least))
+
+
+def add_mail_rules(db: sqlite3.Connection, table: str, count: int) -> None:
+    """Each rule as an expression with a regex, and as a pattern for GLOB."""
+    db.execute(f"CREATE TABLE {table}(expr TEXT, wildcards TEXT)")
+    rules = ((f'to.mail.matches("^box{n}.*[.]org$")', f"box{n}*.org") for n in range(count))
+    db.executemany(f"INSERT INTO {table} VALUES (?, ?)", rules)

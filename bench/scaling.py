@@ -1,4 +1,7 @@
-"""Measures start-up, compiling, growth with size, memory, and refusals. Usage: scaling.py MODULE"""
+"""Measures start-up, compiling, growth with size, memory, and refusals.
+
+Usage: scaling.py MODULE
+"""
 
 import pathlib
 import resource
@@ -11,7 +14,10 @@ from collections.abc import Callable
 
 import data
 
-TYPICAL = 'status == "paid" && total > 100.0 && customer.country in ["DE", "FR"] && items.exists(i, i.qty > {})'
+TYPICAL = (
+    'status == "paid" && total > 100.0 && customer.country in ["DE", "FR"]'
+    " && items.exists(i, i.qty > {})"
+)
 COSTLY = {
     "nested loops": "lists.range(n).all(a, lists.range(n).all(b, a + b >= 0))",
     "repeated sorting": "cel.bind(l, lists.range(n).reverse(), l.all(a, l.sort()[0] <= a))",
@@ -36,11 +42,13 @@ def resident_mib() -> float:
 def report_start_up(module: str) -> None:
     def shell(*commands: str) -> float:
         start = time.perf_counter()
-        subprocess.run(["sqlite3", "-init", "/dev/null", ":memory:", *commands], check=True, capture_output=True)
+        command = ["sqlite3", "-init", "/dev/null", ":memory:", *commands]
+        subprocess.run(command, check=True, capture_output=True)
         return time.perf_counter() - start
 
+    query = """SELECT cel_eval('a.b + 1', '{"a": {"b": 1}}')"""
     extra = statistics.median(
-        shell(f".load '{module}'", """SELECT cel_eval('a.b + 1', '{"a": {"b": 1}}')""") - shell("SELECT 1") for _ in range(41)
+        shell(f".load '{module}'", query) - shell("SELECT 1") for _ in range(41)
     )
     print(f".load and a first query, over the bare shell: {1000 * extra:.1f} ms")
 
@@ -51,16 +59,18 @@ def report_compiling(db: sqlite3.Connection) -> None:
     db.executemany("INSERT INTO sources VALUES (?)", ((TYPICAL.format(n),) for n in range(count)))
     # With a NULL activation, a call compiles and caches its expression and does no more.
     seconds = best(db, "SELECT count(cel_eval(expr, NULL)) FROM sources")
-    print(f"compiling and caching {len(TYPICAL.format(count))} characters: {1e6 * seconds / count:.1f} us")
+    length = len(TYPICAL.format(count))
+    print(f"compiling and caching {length} characters: {1e6 * seconds / count:.1f} us")
 
 
 def report_tenfold(name: str, size: int, prepare: Callable[[int], Timer]) -> None:
     """The two sizes take turns, so that a change in the machine's speed affects both."""
     timers = prepare(size), prepare(10 * size)
     pairs = [[timer() for timer in timers] for _ in range(11)]
-    small_ms, large_ms = (1000 * statistics.median(pair[side] for pair in pairs) for side in (0, 1))
+    small_ms, large_ms = (1000 * statistics.median(p[side] for p in pairs) for side in (0, 1))
     ratio = statistics.median(large / small for small, large in pairs)
-    print(f"{name}, {size:,} to {10 * size:,}: {small_ms:.3f} to {large_ms:.3f} ms, {ratio:.1f} times")
+    times = f"{small_ms:.3f} to {large_ms:.3f} ms"
+    print(f"{name}, {size:,} to {10 * size:,}: {times}, {ratio:.1f} times")
 
 
 def report_growth(db: sqlite3.Connection) -> None:
@@ -69,7 +79,8 @@ def report_growth(db: sqlite3.Connection) -> None:
         return lambda: best(db, f"SELECT count(cel_eval('value > 100', doc)) FROM {name}")
 
     def pipeline(length: int) -> Timer:
-        return lambda: best(db, "SELECT cel_eval('lists.range(n).map(x, x * 2).filter(x, x % 3 == 0).sum()', 'n', ?)", length)
+        expr = "lists.range(n).map(x, x * 2).filter(x, x % 3 == 0).sum()"
+        return lambda: best(db, f"SELECT cel_eval('{expr}', 'n', ?)", length)
 
     def lookup(rows: int) -> Timer:
         data.add_parcels(db, f"p{rows}", rows)
@@ -77,7 +88,7 @@ def report_growth(db: sqlite3.Connection) -> None:
         return lambda: statistics.median(data.timed(db, query)[0] for _ in range(201))
 
     report_tenfold("rows", 20_000, lambda rows: scan(f"r{rows}", rows, 3))
-    report_tenfold("parcels in each of 20 documents", 2_000, lambda size: scan(f"d{size}", 20, size))
+    report_tenfold("parcels in each of 20 documents", 2_000, lambda n: scan(f"d{n}", 20, n))
     # The middle step crosses the 1 MiB that a connection keeps between rows.
     for length in (2_000, 20_000, 200_000):
         report_tenfold("list length", length, pipeline)
@@ -96,8 +107,10 @@ def report_memory(module: str) -> None:
 
     per_row = """SELECT sum(cel_eval('size(string(n) + "x")', '{"n": ' || n || '}')) FROM c"""
     resident_after("rows", COUNT_TO + per_row, (100_000, 10_000_000))
-    resident_after("distinct expressions", COUNT_TO + "SELECT sum(cel_eval('x + ' || n, 'x', 1)) FROM c", (100_000, 1_000_000))
-    one_document = """SELECT cel_eval('l.all(x, x == 1)', '{"l": [' || replace(printf('%.*c', ? / 10, '@'), '@', '1,        ') || '1]}')"""
+    per_expression = "SELECT sum(cel_eval('x + ' || n, 'x', 1)) FROM c"
+    resident_after("distinct expressions", COUNT_TO + per_expression, (100_000, 1_000_000))
+    ones = "replace(printf('%.*c', ? / 10, '@'), '@', '1,        ')"
+    one_document = f"""SELECT cel_eval('l.all(x, x == 1)', '{{"l": [' || {ones} || '1]}}')"""
     resident_after("bytes in one document", one_document, (1_000, 50_000_000))
 
 
