@@ -33,6 +33,30 @@ Word loadUnaligned(const void* source) {
   return a.size() == b.size() && sameBytes(a.data(), b.data(), a.size());
 }
 
+constexpr uint64_t inEachByte(uint8_t byte) { return 0x0101010101010101U * byte; }
+
+// Sets the top bit of the lowest byte of `word` that is below `limit`, which is at most 128. Higher
+// bytes may be marked too, whatever they are.
+constexpr uint64_t markFirstBelow(uint64_t word, uint8_t limit) {
+  return (word - inEachByte(limit)) & ~word & inEachByte(0x80);
+}
+constexpr uint64_t markFirstEqual(uint64_t word, char byte) {
+  return markFirstBelow(word ^ inEachByte(static_cast<uint8_t>(byte)), 1);
+}
+
+// A word that holds each of fewer than eight bytes at least once, and no other unless there is
+// none.
+inline uint64_t packShort(std::string_view bytes) {
+  const size_t size = bytes.size();
+  if (size >= 4) {
+    return loadUnaligned<uint32_t>(bytes.data()) |
+           uint64_t{loadUnaligned<uint32_t>(bytes.data() + size - 4)} << 32U;
+  }
+  if (size == 0) return 0;
+  const auto at = [&](size_t index) { return uint64_t{static_cast<uint8_t>(bytes[index])}; };
+  return at(0) * 0x0101010101010000U | at(size / 2) << 8U | at(size - 1);
+}
+
 // Folds `word` into the running hash `seed`.
 constexpr uint64_t mixHash(uint64_t seed, uint64_t word) {
   uint64_t mixed = (seed ^ word) * 0x9E3779B97F4A7C15U;

@@ -29,12 +29,10 @@ inline bool isAscii(std::string_view text) {
   if (size >= 8) {
     for (size_t at = 0; at + 8 < size; at += 8) seen |= loadUnaligned<uint64_t>(data + at);
     seen |= loadUnaligned<uint64_t>(data + size - 8);
-  } else if (size >= 4) {
-    seen = loadUnaligned<uint32_t>(data) | loadUnaligned<uint32_t>(data + size - 4);
-  } else if (size != 0) {
-    seen = static_cast<uint8_t>(data[0] | data[size / 2] | data[size - 1]);
+  } else {
+    seen = packShort(text);
   }
-  return (seen & 0x8080808080808080U) == 0;
+  return (seen & inEachByte(0x80)) == 0;
 }
 
 bool isValidBeyondAscii(std::string_view text);

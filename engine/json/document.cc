@@ -2,32 +2,28 @@
 
 #include <unicode/utf16.h>
 
-#include <cstring>
-
 #include "engine/base/concat.h"
 #include "engine/base/failure.h"
 #include "engine/base/utf8.h"
 #include "engine/json/json5.h"
 #include "engine/json/jsonb.h"
-#include "engine/json/text_index.h"
+#include "engine/json/scanner/scanner.h"
 #include "engine/value/builders.h"
 
 namespace cel::json {
 namespace {
 
-std::string_view copyPadded(Arena& arena, std::string_view text) {
-  // Aligned for the copy, and for the scanner's loads.
-  char* copy = reinterpret_cast<char*>(arena.allocate<std::max_align_t>(
-      (text.size() + kTextPadding) / sizeof(std::max_align_t) + 1));
-  std::copy(text.begin(), text.end(), copy);
-  std::memset(copy + text.size(), ' ', kTextPadding);
-  return {copy, text.size()};
-}
-
-Value readPadded(Arena& arena, std::string_view text) {
-  if (text.starts_with(utf8::kByteOrderMark)) text.remove_prefix(utf8::kByteOrderMark.size());
+// Sets `copy` to a copy of the text in the arena, if that comes at no cost.
+Value readAndCopy(Arena& arena, std::string_view text, std::string_view& copy) {
+  const bool hasMark = text.starts_with(utf8::kByteOrderMark);
+  if (hasMark) text.remove_prefix(utf8::kByteOrderMark.size());
+  const Arena::Mark mark = arena.mark();
   TextIndex index;
-  if (buildTextIndex(arena, text, index)) return viewTextIndex(arena, index);
+  if (buildTextIndex(currentScanner(), arena, text, index)) {
+    if (!hasMark) copy = {index.text, index.size};
+    return viewTextIndex(arena, index);
+  }
+  arena.release(mark);
   return readJsonb(arena, translateToJsonb(arena, text));
 }
 
@@ -62,7 +58,8 @@ std::string_view decodeUtf16(Arena& arena, std::string_view blob, bool isBigEndi
 }  // namespace
 
 Value readText(Arena& arena, std::string_view text) {
-  return readPadded(arena, copyPadded(arena, text));
+  std::string_view copy;
+  return readAndCopy(arena, text, copy);
 }
 
 Value Document::readBlob(std::string_view blob) {
@@ -85,9 +82,9 @@ Value Document::readBlob(std::string_view blob) {
 
 Value Document::readNewText(std::string_view text) {
   forget();
-  const std::string_view copy = copyPadded(arena_, text);
-  root_ = readPadded(arena_, copy);
-  text_ = copy;
+  std::string_view copy;
+  root_ = readAndCopy(arena_, text, copy);
+  text_ = copy.empty() ? arena_.copy(text) : copy;
   return root_;
 }
 

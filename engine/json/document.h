@@ -5,6 +5,7 @@
 
 #include "engine/base/arena.h"
 #include "engine/base/bytes.h"
+#include "engine/value/containers.h"
 #include "engine/value/value.h"
 
 namespace cel::json {
@@ -17,7 +18,9 @@ Value readText(Arena& arena, std::string_view text);
 class Document {
  public:
   [[gnu::always_inline]] Value readText(std::string_view text) {
-    return !text.empty() && sameBytes(text, text_) ? root_ : readNewText(text);
+    if (text.empty() || !sameBytes(text, text_)) return readNewText(text);
+    if (root_.isView()) root_.viewSource().recentFields().startEvaluation();
+    return root_;
   }
   // JSONB, which is read in place, or text in UTF-8 or UTF-16.
   Value readBlob(std::string_view blob);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/base/concat.h"
+#include "engine/base/cursor.h"
 #include "engine/base/failure.h"
 #include "engine/base/quoting.h"
 #include "engine/base/utf8.h"
@@ -40,50 +41,35 @@ std::optional<JsonbType> typeOfWord(std::string_view word) {
 
 class Translator {
  public:
-  Translator(Arena& arena, std::string_view text) : text_(text), out_(arena, text.size() + 16) {}
+  Translator(Arena& arena, std::string_view text) : in_(text), out_(arena, text.size() + 16) {}
 
   std::string_view run() {
     readValue(0);
     skipSpace();
     // C programs often store a string's terminator with it.
-    if (text_.find_first_not_of('\0', at_) != std::string_view::npos) reject("the end");
+    if (in_.rest().find_first_not_of('\0') != std::string_view::npos) reject("the end");
     return out_.toText();
   }
 
  private:
-  char peek(size_t ahead = 0) const {
-    return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0';
-  }
-  std::string_view rest() const { return text_.substr(at_); }
-  std::string_view since(size_t start) const { return text_.substr(start, at_ - start); }
-
-  size_t skipWhile(bool (*test)(char)) {
-    const size_t start = at_;
-    while (test(peek())) ++at_;
-    return at_ - start;
-  }
-
   bool accept(char symbol) {
     skipSpace();
-    if (peek() != symbol) return false;
-    ++at_;
-    return true;
+    return in_.skip(symbol);
   }
 
   [[noreturn]] void reject(std::string_view expected) const {
-    const std::string found =
-        at_ == text_.size() ? "the end" : concat("'", printable(rest(), 12), "'");
-    throwBadData(concat("malformed JSON at character ", utf8::countPoints(text_.substr(0, at_)) + 1,
+    const std::string found = in_.atEnd() ? "the end" : concat("'", printable(in_.rest(), 12), "'");
+    throwBadData(concat("malformed JSON at character ", utf8::countPoints(in_.since(0)) + 1,
                         ": expected ", expected, ", found ", found));
   }
 
   void skipSpace() {
     for (;;) {
-      skipWhile(isSpace);
-      if (peek() == '/' && (peek(1) == '/' || peek(1) == '*')) {
+      in_.skipSpaces();
+      if (in_.peek() == '/' && (in_.peek(1) == '/' || in_.peek(1) == '*')) {
         skipComment();
-      } else if (!isAscii(peek()) && isUnicodeSpace(utf8::decode(rest()))) {
-        at_ += utf8::sequenceLength(peek());
+      } else if (!isAscii(in_.peek()) && isUnicodeSpace(utf8::decode(in_.rest()))) {
+        in_.advance(utf8::sequenceLength(in_.peek()));
       } else {
         return;
       }
@@ -91,15 +77,15 @@ class Translator {
   }
 
   void skipComment() {
-    if (peek(1) == '*') {
-      const size_t end = text_.find("*/", at_ + 2);
+    if (in_.peek(1) == '*') {
+      const size_t end = in_.text().find("*/", in_.position() + 2);
       if (end == std::string_view::npos) reject("a comment that ends");
-      at_ = end + 2;
+      in_.moveTo(end + 2);
       return;
     }
-    while (peek() != '\0' && peek() != '\n' && peek() != '\r' && !rest().starts_with("\u2028") &&
-           !rest().starts_with("\u2029")) {
-      ++at_;
+    while (in_.peek() != '\0' && in_.peek() != '\n' && in_.peek() != '\r' && !in_.isAt("\u2028") &&
+           !in_.isAt("\u2029")) {
+      in_.advance();
     }
   }
 
@@ -120,29 +106,30 @@ class Translator {
 
   void readValue(int depth) {
     skipSpace();
-    if (peek() == '{' || peek() == '[') return readContainer(depth);
-    if (peek() == '"' || peek() == '\'') return readString();
-    if (isLetter(peek())) return readWord();
+    if (in_.peek() == '{' || in_.peek() == '[') return readContainer(depth);
+    if (in_.peek() == '"' || in_.peek() == '\'') return readString();
+    if (isLetter(in_.peek())) return readWord();
     readNumber();
   }
 
   void readContainer(int depth) {
     checkValueDepth(depth);
-    const bool isObject = text_[at_++] == '{';
+    const bool isObject = in_.peek() == '{';
+    in_.advance();
     const char closer = isObject ? '}' : ']';
     const size_t header = out_.size();
     out_.extend(kLongHeaderBytes);
     while (!accept(closer)) {
       if (isObject) readKey();
       readValue(depth + 1);
-      if (!accept(',') && peek() != closer) reject(isObject ? "',' or '}'" : "',' or ']'");
+      if (!accept(',') && in_.peek() != closer) reject(isObject ? "',' or '}'" : "',' or ']'");
     }
     writeLongHeader(&out_.items()[header], isObject ? JsonbType::Object : JsonbType::Array,
                     out_.size() - header - kLongHeaderBytes);
   }
 
   [[gnu::noinline]] void readKey() {
-    if (peek() == '"' || peek() == '\'') {
+    if (in_.peek() == '"' || in_.peek() == '\'') {
       readString();
     } else {
       readBareKey();
@@ -151,83 +138,83 @@ class Translator {
   }
 
   void readBareKey() {
-    const size_t start = at_;
+    const size_t start = in_.position();
     JsonbType type = JsonbType::Text;
     for (;;) {
-      if (isNamePart(peek()) || peek() == '$' ||
-          (!isAscii(peek()) && !isUnicodeSpace(utf8::decode(rest())))) {
-        at_ += utf8::sequenceLength(peek());
-      } else if (peek() == '\\' && peek(1) == 'u' && escapeLength(rest()) != 0) {
-        at_ += escapeLength(rest());
+      if (isNamePart(in_.peek()) || in_.peek() == '$' ||
+          (!isAscii(in_.peek()) && !isUnicodeSpace(utf8::decode(in_.rest())))) {
+        in_.advance(utf8::sequenceLength(in_.peek()));
+      } else if (in_.peek() == '\\' && in_.peek(1) == 'u' && escapeLength(in_.rest()) != 0) {
+        in_.advance(escapeLength(in_.rest()));
         type = JsonbType::TextJ;
       } else {
         break;
       }
     }
-    const std::string_view key = since(start);
+    const std::string_view key = in_.since(start);
     if (key.empty() || isDigit(key[0]) || isInfinity(key) || typeOfWord(key)) {
-      at_ = start;
+      in_.moveTo(start);
       reject("a key");
     }
     write(type, key);
   }
 
   [[gnu::noinline]] void readString() {
-    const char quote = text_[at_++];
-    const size_t start = at_;
+    const char quote = in_.peek();
+    in_.advance();
+    const size_t start = in_.position();
     JsonbType type = JsonbType::TextRaw;
-    while (peek() != quote) {
-      if (peek() == '\0') reject("the string's closing quote");
-      if (peek() != '\\') {
-        ++at_;
+    while (in_.peek() != quote) {
+      if (in_.peek() == '\0') reject("the string's closing quote");
+      if (in_.peek() != '\\') {
+        in_.advance();
         continue;
       }
-      if (escapeLength(rest()) == 0) reject("a valid escape");
-      at_ += escapeLength(rest());
+      if (escapeLength(in_.rest()) == 0) reject("a valid escape");
+      in_.advance(escapeLength(in_.rest()));
       type = JsonbType::Text5;
     }
-    write(type, since(start));
-    ++at_;
+    write(type, in_.since(start));
+    in_.advance();
   }
 
   [[gnu::noinline]] void readWord(bool hasSign = false, bool isNegative = false) {
-    const size_t start = at_;
-    skipWhile(isNamePart);
-    const std::string_view word = since(start);
+    const size_t start = in_.position();
+    in_.takeWhile(isNamePart);
+    const std::string_view word = in_.since(start);
     if (isInfinity(word)) return write(JsonbType::Float, isNegative ? "-9e999" : "9e999");
     if (const auto type = typeOfWord(word); type && !hasSign) return write(*type);
-    at_ = start;
+    in_.moveTo(start);
     reject("a value");
   }
 
   [[gnu::noinline]] void readNumber() {
-    const bool isNegative = peek() == '-';
-    const bool hasSign = isNegative || peek() == '+';
-    if (hasSign) ++at_;
-    if (isLetter(peek())) return readWord(hasSign, isNegative);
-    const size_t start = isNegative ? at_ - 1 : at_;
-    if (peek() == '0' && toLower(peek(1)) == 'x' && isHexDigit(peek(2))) {
-      at_ += 2;
-      skipWhile(isHexDigit);
-      return write(JsonbType::Int5, since(start));
+    const bool isNegative = in_.peek() == '-';
+    const bool hasSign = isNegative || in_.peek() == '+';
+    if (hasSign) in_.advance();
+    if (isLetter(in_.peek())) return readWord(hasSign, isNegative);
+    const size_t start = isNegative ? in_.position() - 1 : in_.position();
+    if (in_.peek() == '0' && toLower(in_.peek(1)) == 'x' && isHexDigit(in_.peek(2))) {
+      in_.advance(2);
+      in_.takeWhile(isHexDigit);
+      return write(JsonbType::Int5, in_.since(start));
     }
-    if (peek() == '0' && isDigit(peek(1))) reject("a number without a leading zero");
-    if (!isDigit(peek()) && !(peek() == '.' && isDigit(peek(1)))) reject("a value");
-    skipWhile(isDigit);
-    const size_t integerEnd = at_;
-    if (peek() == '.') {
-      ++at_;
-      skipWhile(isDigit);
+    if (in_.peek() == '0' && isDigit(in_.peek(1))) reject("a number without a leading zero");
+    if (!isDigit(in_.peek()) && !(in_.peek() == '.' && isDigit(in_.peek(1)))) reject("a value");
+    in_.takeWhile(isDigit);
+    const size_t integerEnd = in_.position();
+    if (in_.peek() == '.') {
+      in_.advance();
+      in_.takeWhile(isDigit);
     }
-    if (toLower(peek()) == 'e') {
-      at_ += peek(1) == '+' || peek(1) == '-' ? 2 : 1;
-      if (skipWhile(isDigit) == 0) reject("an exponent");
+    if (toLower(in_.peek()) == 'e') {
+      in_.advance(in_.peek(1) == '+' || in_.peek(1) == '-' ? 2 : 1);
+      if (in_.takeWhile(isDigit).empty()) reject("an exponent");
     }
-    write(at_ == integerEnd ? JsonbType::Int : JsonbType::Float5, since(start));
+    write(in_.position() == integerEnd ? JsonbType::Int : JsonbType::Float5, in_.since(start));
   }
 
-  std::string_view text_;
-  size_t at_ = 0;
+  Cursor in_;
   TextBuilder out_;
 };
 

@@ -1,9 +1,14 @@
 #include "engine/json/jsonb.h"
 
+#include <span>
+
 #include "engine/base/concat.h"
+#include "engine/base/cursor.h"
 #include "engine/base/failure.h"
 #include "engine/base/utf8.h"
+#include "engine/json/copying.h"
 #include "engine/json/scalars.h"
+#include "engine/json/writer.h"
 #include "engine/value/containers.h"
 
 namespace cel::json {
@@ -20,7 +25,8 @@ struct Element {
 };
 
 // The element at `start`, which must be below `limit` and end by it.
-inline Element readHeader(std::string_view blob, size_t start, size_t limit) {
+[[gnu::always_inline]] inline Element readHeader(std::string_view blob, size_t start,
+                                                 size_t limit) {
   const auto first = static_cast<uint8_t>(blob[start]);
   Element element{static_cast<JsonbType>(first & 0xFU), start, start + 1};
   uint64_t size = first >> 4U;
@@ -44,6 +50,18 @@ Value readNumber(std::string_view payload, JsonbType type) {
   const Value number = readLeadingNumber(payload, length);
   if (length != payload.size() || number.is(Kind::Absent)) return Value::absent();
   return type >= JsonbType::Float ? Value::real(number.toDouble()) : number;
+}
+
+// Whether the writer would give the payload of this number as it is.
+bool isWrittenAsItIs(std::string_view payload, JsonbType type) {
+  Cursor in(payload);
+  const bool isNegative = in.skip('-');
+  const std::string_view whole = in.takeWhile(isDigit);
+  const bool isReal = type >= JsonbType::Float;
+  const std::string_view fraction =
+      isReal && in.skip('.') ? in.takeWhile(isDigit) : std::string_view();
+  return in.atEnd() && !whole.empty() && (whole[0] != '0' || whole.size() == 1) &&
+         fraction.empty() != isReal && keepsItsDigits(isNegative, whole, fraction);
 }
 
 // Recursive, so only for blobs of a few bytes.
@@ -78,7 +96,7 @@ class JsonbSource final : public ViewSource {
  public:
   explicit JsonbSource(std::string_view blob) : blob_(blob) {}
 
-  Element elementAt(size_t start, size_t limit) const {
+  [[gnu::always_inline]] Element elementAt(size_t start, size_t limit) const {
     if (start >= limit) throwDamaged(start);
     const Element element = readHeader(blob_, start, limit);
     if (element.end == 0) throwDamaged(start);
@@ -144,21 +162,99 @@ class JsonbSource final : public ViewSource {
   Value find(Context& context, uint32_t handle, std::string_view wanted,
              size_t effort) const override {
     const Element container = elementAt(handle, blob_.size());
-    for (size_t at = container.payload; at < container.end;) {
-      if (effort-- == 0) return Value::unread();
-      if (effort % 4 == 0) context.spend(1);
+    size_t at = container.payload;
+    size_t work = 0;
+    for (; at < container.end && work < effort; ++work) {
       const Element key = keyAt(at, container.end);
       const Element value = elementAt(key.end, container.end);
       const std::string_view name =
-          key.hasEscapes() ? read(context, key).asText() : payloadOf(blob_, key);
-      if (equalText(context, name, wanted)) return read(context, value);
+          key.hasEscapes() ? readKeyWithEscapes(context, key.start) : payloadOf(blob_, key);
+      if (equalText(context, name, wanted)) {
+        spendOnSearch(context, work + 1);
+        return read(context, value);
+      }
       at = value.end;
     }
-    return Value::absent();
+    spendOnSearch(context, work);
+    return at < container.end ? Value::gaveUp() : Value::absent();
+  }
+
+  bool copyAsJson(Context& context, uint32_t handle, int depth, TextBuilder& out) const override {
+    try {
+      KeyChecker keys;
+      return copyContainer({context, out, keys}, elementAt(handle, blob_.size()), depth);
+    } catch (const Failure& failure) {
+      // The writer knows which damage is to be named first, and skips that under a repeated key.
+      if (failure.cause() != Failure::Cause::BadData) throw;
+      return false;
+    }
   }
 
  private:
-  Element keyAt(size_t start, size_t limit) const {
+  struct Copy {
+    Context& context;
+    TextBuilder& out;
+    KeyChecker& keys;
+  };
+
+  bool copyContainer(const Copy& copy, const Element& container, int depth) const {
+    if (depth >= kMaxValueDepth) return false;
+    const bool isObject = container.type == JsonbType::Object;
+    const size_t firstKey = copy.keys.openObject();
+    copy.out += isObject ? '{' : '[';
+    for (size_t at = container.payload; at < container.end;) {
+      copy.context.spend(2);
+      if (at != container.payload) copy.out += ',';
+      if (isObject && !copyKey(copy, at, container.end)) return false;
+      const Element item = elementAt(at, container.end);
+      if (item.type != JsonbType::Array && item.type != JsonbType::Object) {
+        copyScalar(copy, item);
+      } else if (!copyContainer(copy, item, depth + 1)) {
+        return false;
+      }
+      at = item.end;
+    }
+    copy.out += isObject ? '}' : ']';
+    return copy.keys.closeObject(firstKey);
+  }
+
+  // Moves `at` past the key.
+  [[gnu::noinline]] bool copyKey(const Copy& copy, size_t& at, size_t limit) const {
+    const Element key = keyAt(at, limit);
+    at = key.end;
+    const size_t start = copy.out.size();
+    copyScalar(copy, key);
+    copy.out += ':';
+    const std::span<const char> written = copy.out.items().subspan(start);
+    return copy.keys.add({written.data(), written.size()});
+  }
+
+  [[gnu::noinline]] void copyScalar(const Copy& copy, const Element& element) const {
+    const std::string_view payload = payloadOf(blob_, element);
+    if (element.type >= JsonbType::Int && element.type <= JsonbType::Float5 &&
+        isWrittenAsItIs(payload, element.type)) {
+      copy.out += payload;
+      return;
+    }
+    const Arena::Mark mark = copy.context.arena().mark();
+    const size_t capacity = copy.out.capacity();
+    const Value value = read(copy.context, element);
+    if (value.is(Kind::String)) {
+      copy.context.spend(payload.size() / kBytesWalkedPerStep);
+      writeString(copy.out, value.asText());
+    } else if (value.isNumber()) {
+      writeNumber(copy.context, copy.out, value);
+    } else {
+      copy.out += value.is(Kind::Null) ? "null" : value.asBool() ? "true" : "false";
+    }
+    if (element.hasEscapes() && copy.out.capacity() == capacity) copy.context.release(mark);
+  }
+
+  [[gnu::noinline]] std::string_view readKeyWithEscapes(Context& context, size_t start) const {
+    return read(context, elementAt(start, blob_.size())).asText();
+  }
+
+  [[gnu::always_inline]] Element keyAt(size_t start, size_t limit) const {
     const Element key = elementAt(start, limit);
     if (!key.isText()) throwDamaged(start);
     return key;

@@ -1,5 +1,5 @@
-// The fast path for JSON text: one vector pass validates all of it, and records only where things
-// are. Strings and numbers are converted when an expression reads them.
+// The fast path for JSON text: one pass validates all of it (scanner/), and records only where
+// things are. Strings and numbers are converted when an expression reads them.
 #pragma once
 
 #include <cstdint>
@@ -8,10 +8,20 @@
 #include "engine/base/arena.h"
 #include "engine/value/value.h"
 
+namespace cel {
+class Context;
+class TextBuilder;
+}  // namespace cel
+
 namespace cel::json {
 
-// Readable bytes that must follow the text. All are spaces.
-inline constexpr size_t kTextPadding = 64;
+// How many bytes may be read beyond indexed text.
+inline constexpr size_t kTextPadding = 32;
+
+// JSON5 has more.
+constexpr bool isStrictSpace(char byte) {
+  return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
+}
 
 struct TextIndex {
   // An array or object. They are numbered in the order in which they open.
@@ -21,7 +31,7 @@ struct TextIndex {
     uint32_t next;   // The number of the first container that is not within it.
   };
 
-  const char* text = nullptr;
+  const char* text = nullptr;  // A padded copy.
   size_t size = 0;
   // A bit for each byte of the text, set where a key or an array's element starts.
   const uint8_t* starts = nullptr;
@@ -29,11 +39,10 @@ struct TextIndex {
   bool hasEscapedKeys = false;
 };
 
-// Returns false, for the general reader to take over, unless the text is an array or object in
-// strict JSON and the processor has AVX2.
-bool buildTextIndex(Arena& arena, std::string_view paddedText, TextIndex& index);
-
 // A view on the document's root.
 Value viewTextIndex(Arena& arena, const TextIndex& index);
+
+// ViewSource::copyAsJson() for the text of one container.
+bool copyIndexedText(Context& context, std::string_view container, int depth, TextBuilder& out);
 
 }  // namespace cel::json

@@ -1,11 +1,8 @@
 // Reads the containers of indexed text. The text is known to be valid, and to be padded.
-#if defined(__SSE2__)
-#include <emmintrin.h>
-#endif
-
+#include <algorithm>
 #include <bit>
-#include <cstring>
 
+#include "engine/json/padded_text.h"
 #include "engine/json/scalars.h"
 #include "engine/json/text_index.h"
 #include "engine/value/containers.h"
@@ -15,20 +12,6 @@ namespace {
 
 // How many bits an unaligned load from the bitmap is sure to give.
 constexpr uint32_t kWindow = 56;
-
-// The offset of the first quote or backslash.
-[[gnu::always_inline]] inline size_t findQuoteOrBackslash(const char* text) {
-#if defined(__SSE2__)
-  for (size_t at = 0;; at += 16) {
-    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text + at));
-    const auto found = static_cast<unsigned>(_mm_movemask_epi8(_mm_or_si128(
-        _mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')), _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\\')))));
-    if (found != 0) return at + static_cast<size_t>(std::countr_zero(found));
-  }
-#else
-  return std::strcspn(text, "\"\\");
-#endif
-}
 
 // A handle is a container's number.
 class TextSource final : public ViewSource {
@@ -70,7 +53,7 @@ class TextSource final : public ViewSource {
 
   Value find(Context& context, uint32_t handle, std::string_view key,
              size_t effort) const override {
-    if (index_.hasEscapedKeys) return Value::unread();
+    if (index_.hasEscapedKeys) return Value::gaveUp();
     const uint32_t close = index_.containers[handle].close;
     if (key.size() >= close) return Value::absent();
     const char* lastStart = index_.text + close - key.size();
@@ -89,15 +72,22 @@ class TextSource final : public ViewSource {
       }
       return ++work > effort;
     });
-    context.spend(work / 4);
-    if (found == nullptr) return work > effort ? Value::unread() : Value::absent();
+    spendOnSearch(context, work);
+    if (found == nullptr) return work > effort ? Value::gaveUp() : Value::absent();
     return readMemberValue(context, found + key.size() + 1, foundChild);
+  }
+
+  bool copyAsJson(Context& context, uint32_t handle, int depth, TextBuilder& out) const override {
+    const TextIndex::Container& self = index_.containers[handle];
+    return copyIndexedText(context, {index_.text + self.open, index_.text + self.close + 1}, depth,
+                           out);
   }
 
  private:
   // A wanted key that holds a quote could otherwise match several tokens.
   static bool isKeyAt(Context& context, const char* name, std::string_view key) {
-    return equalText(context, {name, key.size()}, key) && findQuoteOrBackslash(name) == key.size();
+    return equalText(context, {name, key.size()}, key) &&
+           findQuoteOrBackslash(name) == name + key.size();
   }
 
   // Calls `visit` for the container's own text, a window at a time, until it returns true. It gets
@@ -130,10 +120,11 @@ class TextSource final : public ViewSource {
   // Reads the string whose opening quote is at `at`, and moves `at` past it.
   static Value readString(Context& context, const char*& at) {
     const char* content = at + 1;
-    size_t size = findQuoteOrBackslash(content);
-    const bool hasEscapes = content[size] == '\\';
-    while (content[size] == '\\') size += 2 + findQuoteOrBackslash(content + size + 2);
-    at = content + size + 1;
+    const char* end = findQuoteOrBackslash(content);
+    const bool hasEscapes = *end == '\\';
+    if (hasEscapes) end = findClosingQuote(end);
+    at = end + 1;
+    const auto size = static_cast<size_t>(end - content);
     context.spend(size / (hasEscapes ? kBytesWalkedPerStep : kBytesScannedPerStep));
     return hasEscapes ? unescape(context.arena(), {content, size}) : Value::string({content, size});
   }

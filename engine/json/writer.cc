@@ -1,9 +1,11 @@
 #include "engine/json/writer.h"
 
 #include <cmath>
+#include <utility>
 
 #include "engine/base/ascii.h"
 #include "engine/base/base64.h"
+#include "engine/base/bytes.h"
 #include "engine/base/failure.h"
 #include "engine/value/containers.h"
 #include "engine/value/object.h"
@@ -12,8 +14,23 @@
 namespace cel::json {
 namespace {
 
+constexpr uint64_t kStepsToFormat = 4;
+
 bool needsEscape(char byte) {
   return static_cast<uint8_t>(byte) < ' ' || byte == '"' || byte == '\\';
+}
+
+bool anyNeedsEscape(uint64_t bytes) {
+  return (markFirstBelow(bytes, ' ') | markFirstEqual(bytes, '"') | markFirstEqual(bytes, '\\')) !=
+         0;
+}
+
+size_t countPlain(std::string_view text) {
+  size_t at = 0;
+  while (at + 8 <= text.size() && !anyNeedsEscape(loadUnaligned<uint64_t>(&text[at]))) at += 8;
+  if (at + 8 > text.size() && !anyNeedsEscape(packShort(text.substr(at)))) return text.size();
+  while (at < text.size() && !needsEscape(text[at])) ++at;
+  return at;
 }
 
 void writeEscape(TextBuilder& out, char byte) {
@@ -36,11 +53,15 @@ class Writer {
   Value run(Value value) { return write(value, 0) ? out_.toString() : error_; }
 
  private:
+  // What stops a copy stops that of each container around it, and trying them all would be
+  // quadratic.
+  static constexpr int kMostFailedCopies = 2;
+
   bool write(Value value, int depth) {
     context_.spend(1);
     switch (value.kind()) {
       case Kind::List:
-      case Kind::Map: checkValueDepth(depth); return writeContainer(value, depth + 1);
+      case Kind::Map: checkValueDepth(depth); return writeContainer(value, depth);
       case Kind::Optional:
         checkValueDepth(depth);
         return write(value.asOptional() == nullptr ? Value::null() : *value.asOptional(),
@@ -51,7 +72,18 @@ class Writer {
   }
 
   bool writeContainer(Value value, int depth) {
-    if (!value.isView()) return writeBuilt(value, depth);
+    if (!value.isView()) return writeBuilt(value, depth + 1);
+    if (failedCopies_ == kMostFailedCopies) return writeExpanded(value, depth + 1);
+    const size_t start = out_.size();
+    if (value.viewSource().copyAsJson(context_, value.viewHandle(), depth, out_)) return true;
+    out_.truncate(start);
+    ++failedCopies_;
+    const bool succeeded = writeExpanded(value, depth + 1);
+    --failedCopies_;
+    return succeeded;
+  }
+
+  bool writeExpanded(Value value, int depth) {
     // Each level of a document is converted only for as long as it takes to write it.
     const Arena::Mark mark = context_.arena().mark();
     const size_t capacity = out_.capacity();
@@ -108,7 +140,6 @@ class Writer {
   }
 
   [[gnu::noinline]] void writeScalar(Value value) {
-    constexpr uint64_t kStepsToFormat = 4;
     switch (value.kind()) {
       case Kind::String:
       case Kind::Type: return writeText(value.asText());
@@ -120,11 +151,7 @@ class Writer {
         return writeText(value.asOpaque().text(context_));
       case Kind::Timestamp:
       case Kind::Duration: context_.spend(kStepsToFormat); return writeText(scalar_.of(value));
-      case Kind::Double:
-        context_.spend(kStepsToFormat);
-        if (!std::isfinite(value.asDouble())) return writeText(nonFiniteName(value.asDouble()));
-        out_ += scalar_.jsonDouble(value.asDouble());
-        return;
+      case Kind::Double: return writeNumber(context_, out_, value);
       default: out_ += scalar_.of(value);
     }
   }
@@ -138,18 +165,28 @@ class Writer {
   TextBuilder out_;
   ScalarText scalar_;
   Value error_;
+  int failedCopies_ = 0;  // Among the containers that are being written.
 };
 
 }  // namespace
 
 Value write(Context& context, Value value) { return Writer(context).run(value); }
 
+void writeNumber(Context& context, TextBuilder& out, Value number) {
+  if (!number.is(Kind::Double)) {
+    out += ScalarText().of(number);
+    return;
+  }
+  context.spend(kStepsToFormat);
+  if (!std::isfinite(number.asDouble())) return writeString(out, nonFiniteName(number.asDouble()));
+  out += ScalarText().jsonDouble(number.asDouble());
+}
+
 void writeString(TextBuilder& out, std::string_view text) {
   out.reserveMore(text.size() + 2);
   out += '"';
   while (!text.empty()) {
-    const auto plain =
-        static_cast<size_t>(std::find_if(text.begin(), text.end(), needsEscape) - text.begin());
+    const size_t plain = countPlain(text);
     out += text.substr(0, plain);
     if (plain == text.size()) break;
     writeEscape(out, text[plain]);

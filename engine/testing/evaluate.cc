@@ -1,5 +1,9 @@
 #include "engine/testing/evaluate.h"
 
+#include <algorithm>
+#include <memory>
+#include <vector>
+
 #include "engine/base/concat.h"
 #include "engine/json/document.h"
 #include "engine/json/json5.h"
@@ -53,9 +57,26 @@ bool isConsistent(Context& context, Value value) {
   });
 }
 
+// The same value with no view in it, which the writer cannot take a shortcut through.
+Value converted(Context& context, Value value) {
+  if (value.is(Kind::List)) {
+    ListBuilder list(context.arena());
+    for (const Value item : listItems(context, value)) list.push(converted(context, item));
+    return list.toList();
+  }
+  if (!value.is(Kind::Map)) return value;
+  const std::span<const Entry> entries = mapTable(context, value).entries();
+  Table& table = Table::create(context, entries.size());
+  for (const Entry& entry : entries)
+    table.insert(context, entry.key, converted(context, entry.value));
+  return Value::map(&table);
+}
+
 std::string show(Context& context, Value document) {
-  return isConsistent(context, document) ? std::string(json::write(context, document).asText())
-                                         : "inconsistent";
+  const std::string_view copied = json::write(context, document).asText();
+  const bool agrees = isConsistent(context, document) &&
+                      copied == json::write(context, converted(context, document)).asText();
+  return agrees ? std::string(copied) : "inconsistent";
 }
 
 }  // namespace
@@ -80,15 +101,23 @@ std::string typeOf(std::string_view source, const Options& options) {
                      [](const Program& program) { return toString(program.type()); });
 }
 
-std::string readWithScanner(std::string_view text) {
-  // Exactly as long as promised, so that ASan sees any read beyond.
-  std::vector<char> padded(text.size() + json::kTextPadding, ' ');
-  std::copy(text.begin(), text.end(), padded.begin());
+std::string readWithScanner(const json::Scanner& scanner, std::string_view text) {
+  // With nothing after it, so that ASan sees any read beyond.
+  const std::vector<char> exact(text.begin(), text.end());
   Context context;
   json::TextIndex index;
-  if (!json::buildTextIndex(context.arena(), {padded.data(), text.size()}, index))
+  if (!json::buildTextIndex(scanner, context.arena(), {exact.data(), exact.size()}, index))
     return "declined";
   return show(context, json::viewTextIndex(context.arena(), index));
+}
+
+std::string readWithEveryScanner(std::string_view text) {
+  const std::span<const json::Scanner> scanners = json::availableScanners();
+  std::string first = readWithScanner(scanners.front(), text);
+  for (const json::Scanner& scanner : scanners.subspan(1)) {
+    if (readWithScanner(scanner, text) != first) return "scanners differ";
+  }
+  return first;
 }
 
 std::string readWithGeneralReader(std::string_view text) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "engine/eval/program.h"
+#include "engine/json/scanner/scanner.h"
 
 namespace cel::testing {
 
@@ -25,8 +26,12 @@ std::string evaluate(std::string_view source, const Options& options = {});
 // The static type, or the same messages.
 std::string typeOf(std::string_view source, const Options& options = {});
 
-// JSON text as the vector scanner reads it, or "declined"; and as the general reader does.
-std::string readWithScanner(std::string_view text);
+// JSON text as a scanner reads it, or "declined"; and as the general reader does. Either gives
+// "inconsistent" if its ways to read or to write the document disagree.
+std::string readWithScanner(const json::Scanner& scanner, std::string_view text);
 std::string readWithGeneralReader(std::string_view text);
+
+// What every scanner of this processor gives, or "scanners differ".
+std::string readWithEveryScanner(std::string_view text);
 
 }  // namespace cel::testing

@@ -68,7 +68,7 @@ constexpr size_t kEffortForSmallView = 96;
   if (record.expanded.is(Kind::Null) && ++record.scans <= kScansBeforeExpanding) {
     const Value found =
         view.viewSource().find(context, view.viewHandle(), key, std::numeric_limits<size_t>::max());
-    if (!found.is(Kind::Unread)) return found;
+    if (!found.is(Kind::GaveUp)) return found;
   }
   return expandView(context, view).asTable().find(context, Value::string(key));
 }
@@ -90,18 +90,23 @@ Value expandView(Context& context, Value view) {
 Value findField(Context& context, Value map, std::string_view key) {
   if (!map.isView()) return map.asTable().find(context, Value::string(key));
   const Value found = map.viewSource().find(context, map.viewHandle(), key, kEffortForSmallView);
-  return found.is(Kind::Unread) ? findInLargeView(context, map, key) : found;
+  return found.is(Kind::GaveUp) ? findInLargeView(context, map, key) : found;
 }
 
 Value findField(Context& context, Value map, const FieldName& name) {
   if (!map.isView()) return findField(context, map, name.text());
-  const char* before = context.arena().mark().cursor;
-  const Value found =
-      map.viewSource().find(context, map.viewHandle(), name.text(), kEffortForSmallView);
-  if (found.is(Kind::Unread)) return findInLargeView(context, map, name.text());
+  const ViewSource& source = map.viewSource();
+  const uint32_t handle = map.viewHandle();
+  if (const Value* known = source.recentFields().findAndPay(context, handle, name)) return *known;
+  const char* memoryBefore = context.arena().mark().cursor;
+  const uint64_t stepsBefore = context.stepsSpent();
+  const Value found = source.find(context, handle, name.text(), kEffortForSmallView);
+  if (found.is(Kind::GaveUp)) return findInLargeView(context, map, name.text());
   // A string that had escapes is in the arena, and goes with this evaluation.
-  if (context.arena().mark().cursor == before)
-    map.viewSource().recentFields().add(map.viewHandle(), name, found);
+  if (context.arena().mark().cursor == memoryBefore) {
+    const auto steps = static_cast<uint32_t>(context.stepsSpent() - stepsBefore);
+    source.recentFields().add(handle, name, found, steps);
+  }
   return found;
 }
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <string_view>
 
+#include "engine/value/builders.h"
 #include "engine/value/context.h"
 #include "engine/value/recent_fields.h"
 #include "engine/value/table.h"
@@ -20,9 +21,12 @@ class ViewSource {
   // The container as a built list or map, whose own containers are views.
   virtual Value expand(Context& context, uint32_t handle) const = 0;
   virtual size_t countItems(Context& context, uint32_t handle) const = 0;
-  // Searches about `effort` entries. Gives the value, or absent, or unread if it gave up.
+  // Searches about `effort` entries. Gives the value, or absent, or else that it gave up.
   virtual Value find(Context& context, uint32_t handle, std::string_view key,
                      size_t effort) const = 0;
+  // Appends the container as json::write() would at that depth, by a shorter way. May give up
+  // halfway, and return false.
+  virtual bool copyAsJson(Context& context, uint32_t handle, int depth, TextBuilder& out) const = 0;
 
   RecentFields& recentFields() const { return recentFields_; }
   // The SQL text that the document came from, for a root that is marked as stored. See
@@ -36,6 +40,11 @@ class ViewSource {
   mutable RecentFields recentFields_;
   mutable std::string_view storedText_;
 };
+
+// What ViewSource::find() spends. A short search is covered by the step that asked for it.
+inline void spendOnSearch(Context& context, size_t entries) {
+  if (entries >= 16) context.spend(entries / 4);
+}
 
 Value expandView(Context& context, Value view);
 
@@ -54,7 +63,7 @@ Value findField(Context& context, Value map, std::string_view key);
 
 // The same for a name that is known when planning. The first gives null unless it was found lately.
 inline const Value* recallField(Value map, const FieldName& name) {
-  return map.isView() ? map.viewSource().recentFields().find(map.viewHandle(), name) : nullptr;
+  return map.isView() ? map.viewSource().recentFields().findPaid(map.viewHandle(), name) : nullptr;
 }
 Value findField(Context& context, Value map, const FieldName& name);
 

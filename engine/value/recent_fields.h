@@ -1,5 +1,8 @@
 // The last few fields found in a document. The rules that run on one document tend to ask for the
 // same ones.
+//
+// A document may outlive an evaluation, and whether a call exceeds max_steps must not depend on
+// what ran before it. So each evaluation pays for a field at its first use, as if it had searched.
 #pragma once
 
 #include <array>
@@ -7,6 +10,7 @@
 #include <string_view>
 
 #include "engine/base/bytes.h"
+#include "engine/value/context.h"
 #include "engine/value/value.h"
 
 namespace cel {
@@ -46,20 +50,31 @@ class RecentFields {
   // Clearing the places for every document would cost more than they save.
   RecentFields() {}  // NOLINT(*-member-init,*-use-equals-default)
 
-  const Value* find(uint32_t handle, const FieldName& name) const {
-    const uint32_t at = (name.hash_ + handle) % kPlaces;
-    const Field& field = places_[at].field;
-    return (used_ >> at & 1U) != 0 && field.code == name.code_ && field.handle == handle
-               ? &field.value
-               : nullptr;
+  void startEvaluation() { paid_ = free_; }
+
+  // Null unless the field is known, and this evaluation owes nothing for it.
+  const Value* findPaid(uint32_t handle, const FieldName& name) const {
+    return findAmong(paid_, handle, name);
+  }
+  const Value* findAndPay(Context& context, uint32_t handle, const FieldName& name) {
+    const Value* value = findAmong(used_, handle, name);
+    const uint32_t at = placeOf(handle, name);
+    if (value != nullptr && (paid_ >> at & 1U) == 0) {
+      context.spend(places_[at].field.steps);
+      paid_ |= 1U << at;
+    }
+    return value;
   }
 
-  // `value` must last as long as the document.
-  void add(uint32_t handle, const FieldName& name, Value value) {
+  // `value` must last as long as the document. Finding it took `steps`.
+  void add(uint32_t handle, const FieldName& name, Value value, uint32_t steps) {
     if (!name.isShort()) return;
-    const uint32_t at = (name.hash_ + handle) % kPlaces;
-    places_[at].field = {name.code_, value, handle};
-    used_ |= 1U << at;
+    const uint32_t at = placeOf(handle, name);
+    const uint32_t bit = 1U << at;
+    places_[at].field = {name.code_, value, handle, steps};
+    used_ |= bit;
+    paid_ |= bit;
+    free_ = steps == 0 ? free_ | bit : free_ & ~bit;
   }
 
  private:
@@ -69,13 +84,28 @@ class RecentFields {
     FieldName::Code code;
     Value value;
     uint32_t handle;
+    uint32_t steps;
   };
   union Place {
     Place() {}  // NOLINT(*-member-init,*-use-equals-default)
     Field field;
   };
 
-  uint32_t used_ = 0;  // A bit for each place that is set.
+  static uint32_t placeOf(uint32_t handle, const FieldName& name) {
+    return (name.hash_ + handle) % kPlaces;
+  }
+  const Value* findAmong(uint32_t places, uint32_t handle, const FieldName& name) const {
+    const uint32_t at = placeOf(handle, name);
+    const Field& field = places_[at].field;
+    return (places >> at & 1U) != 0 && field.code == name.code_ && field.handle == handle
+               ? &field.value
+               : nullptr;
+  }
+
+  // A bit for each place that is set, that has been paid for, and that cost nothing.
+  uint32_t used_ = 0;
+  uint32_t paid_ = 0;
+  uint32_t free_ = 0;
   std::array<Place, kPlaces> places_;
 };
 

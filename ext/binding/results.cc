@@ -1,5 +1,7 @@
 #include "ext/binding/results.h"
 
+#include <cstdint>
+
 #include "engine/json/writer.h"
 #include "engine/value/object.h"
 #include "engine/value/scalar_text.h"
@@ -23,9 +25,9 @@ Value withoutOptional(Context& context, Value value) {
 Value toStorable(Context& context, Value value) {
   value = withoutOptional(context, value);
   switch (value.kind()) {
-    case Kind::Bool: return Value::integer(value.asInt());
+    case Kind::Bool: return Value::integer(value.asBool() ? 1 : 0);
     case Kind::Uint:
-      if (value.asInt() >= 0) return Value::integer(value.asInt());
+      if (value.asUint() <= INT64_MAX) return Value::integer(static_cast<int64_t>(value.asUint()));
       [[fallthrough]];
     case Kind::Timestamp:
     case Kind::Duration: return context.makeString(ScalarText().of(value));

@@ -1,5 +1,6 @@
 // cel_eval, cel_try, cel_match, cel_json, cel_error and cel_explain.
 #include "engine/base/concat.h"
+#include "engine/json/scanner/scanner.h"
 #include "engine/json/writer.h"
 #include "ext/binding/call_site.h"
 #include "ext/binding/registration.h"
@@ -15,7 +16,7 @@ Value storable(Row& row, Value result) {
 template <bool Raises>
 void giveValue(sqlite3_context* call, Row& row, Value result) {
   if (result.is(Kind::Bool) || result.is(Kind::Int))
-    return sqlite3_result_int64(call, result.asInt());
+    return sqlite3_result_int64(call, static_cast<int64_t>(result.bits()));
   if (result.is(Kind::Double)) return sqlite3_result_double(call, result.asDouble());
   const Value stored = storable(row, result);
   if (Raises && stored.isError()) row.raise(stored);
@@ -72,6 +73,7 @@ void explain(sqlite3_context* call, SqlArguments all) {
 }  // namespace
 
 void registerEvaluatingFunctions(const Registrar& registrar) {
+  json::chooseScannerFromEnvironment();  // Now, so that a bad name stops the loading and no row.
   constexpr int kReads = kPure | SQLITE_SUBTYPE;
   registrar.addFunction("cel_eval", -1, kReads | kSetsSubtype,
                         guardedFunction<evaluate<giveValue<true>>>);
