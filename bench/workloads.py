@@ -172,7 +172,7 @@ WORKLOADS = [
         f"parcels WHERE {HEAVY_SQL}",
     ),
     Workload(
-        "point_lookup",
+        "filter_lookup",
         "A `cel_filter` lookup with a new value each time, against one with a constant",
         "SELECT count(*) FROM parcels AS p CROSS JOIN {} WHERE p.id <= 10000",
         "find_parcels('id == wanted', 'wanted', p.id)",

@@ -74,6 +74,11 @@ SELECT length(cel_eval('x', 'x:json', printf('%.1000c%.1000c', '[', ']')));
 SELECT cel_eval('size(x)', 'x:json', printf('%.1001c%.1001c', '[', ']'));
 --! nests more than 1000 deep
 
+-- A part of a document comes back minified, with one spelling for each number and escape, and with
+-- the first of a repeated key.
+SELECT cel_eval('a', '{"a": [ {"k": 1.50, "k": 2}, -0, 1e2, "\u00e9\/\n", {"x y": [ ]} ]}');
+--> [{"k":1.5},0,100.0,"é/\n",{"x y":[]}]
+
 .requires sqlite 3.45
 SELECT cel_json('[a, b]', jsonb('{a: 0x10, b: [''x\n'', .5, 1e2]}'));
 --> [16,["x\n",0.5,100.0]]

@@ -17,7 +17,7 @@ namespace cel::json {
 inline bool keepsItsDigits(bool isNegative, std::string_view whole, std::string_view fraction) {
   if (fraction.empty()) return whole.size() <= 18 && (!isNegative || whole[0] != '0');
   // No two decimals of up to 15 digits are the same double. Below 0.0001 it writes an exponent.
-  const bool hasIdleZero = (fraction.size() > 1) & (fraction.back() == '0');
+  const bool hasIdleZero = fraction.back() == '0' && fraction.size() > 1;
   return whole.size() + fraction.size() <= 15 && !hasIdleZero &&
          !(fraction.starts_with("0000") && whole[0] == '0');
 }

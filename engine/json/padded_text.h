@@ -36,11 +36,16 @@ inline const char* findClosingQuote(const char* at) {
   return at;
 }
 
+// Of text that has been XORed with '0', which leaves each digit's value. It is exact up to the
+// first byte beyond ASCII.
+constexpr uint64_t markNonDigits(uint64_t values) {
+  return (values + inEachByte(0x80 - 10)) & inEachByte(0x80);
+}
+
 // Without a branch for each digit, since the lengths of numbers cannot be predicted.
 [[gnu::always_inline]] inline const char* skipDigits(const char* at) {
   for (;; at += 8) {
-    const uint64_t values = loadUnaligned<uint64_t>(at) ^ inEachByte('0');
-    const uint64_t others = (values + inEachByte(0x80 - 10)) & inEachByte(0x80);
+    const uint64_t others = markNonDigits(loadUnaligned<uint64_t>(at) ^ inEachByte('0'));
     if (others != 0) return at + std::countr_zero(others) / 8;
   }
 }

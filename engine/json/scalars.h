@@ -10,6 +10,10 @@
 
 namespace cel::json {
 
+// Up to 15 digits, and their power of ten, are exact doubles, so one division rounds correctly.
+inline constexpr std::array<double, 16> kPowersOfTen{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                     1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+
 // An int if it fits, then a uint, then a double. Takes JSON5's spellings too. Absent if `text` is
 // not a number.
 Value readNumberInGeneral(std::string_view text);
@@ -17,9 +21,6 @@ Value readNumberInGeneral(std::string_view text);
 // Reads the number at the start of `text`, and sets `length` to its length. Absent if there is
 // none.
 inline Value readLeadingNumber(std::string_view text, size_t& length) {
-  // Up to 15 digits, and their power of ten, are exact doubles, so one division rounds correctly.
-  static constexpr std::array<double, 16> kPowers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
   const size_t start = text.starts_with('-') ? 1 : 0;
   size_t at = start;
   uint64_t digits = 0;
@@ -38,7 +39,7 @@ inline Value readLeadingNumber(std::string_view text, size_t& length) {
     ++at;
     readDigits();
   }
-  if (point == start || at - start > kPowers.size() || continues()) {
+  if (point == start || at - start > kPowersOfTen.size() || continues()) {
     while (continues()) ++at;
     length = at;
     return readNumberInGeneral(text.substr(0, at));
@@ -46,7 +47,7 @@ inline Value readLeadingNumber(std::string_view text, size_t& length) {
   length = at;
   const auto whole = static_cast<int64_t>(digits);
   if (at == point) return Value::integer(start == 0 ? whole : -whole);
-  const double real = static_cast<double>(whole) / kPowers[at - point - 1];
+  const double real = static_cast<double>(whole) / kPowersOfTen[at - point - 1];
   return Value::real(start == 0 ? real : -real);
 }
 

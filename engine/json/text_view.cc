@@ -13,10 +13,37 @@ namespace {
 // How many bits an unaligned load from the bitmap is sure to give.
 constexpr uint32_t kWindow = 56;
 
+// The number that the first `count` bytes spell, given as their digits' values. Each step joins
+// neighbours: 8 digits to 4 pairs, to 2 fours, to 1.
+uint64_t joinDigits(uint64_t values, unsigned count) {
+  values <<= 64 - 8 * count;
+  values = (values * 10 + (values >> 8U)) & 0x00FF00FF00FF00FFU;
+  values = (values * 100 + (values >> 16U)) & 0x0000FFFF0000FFFFU;
+  return (values * 10'000 + (values >> 32U)) & 0xFFFFFFFFU;
+}
+
+// Reads a number of up to seven characters, with no sign or exponent, without a branch for each
+// digit. Gives absent for any other.
+[[gnu::always_inline]] inline Value readShortNumber(const char* at) {
+  const uint64_t values = loadUnaligned<uint64_t>(at) ^ inEachByte('0');
+  const uint64_t others = markNonDigits(values);
+  const auto point = static_cast<unsigned>(std::countr_zero(others)) / 8;
+  if (point == 0 || point == 8 || toLower(at[point]) == 'e') return Value::absent();
+  if (at[point] != '.') return Value::integer(static_cast<int64_t>(joinDigits(values, point)));
+  const auto end = static_cast<unsigned>(std::countr_zero(others & (others - 1))) / 8;
+  if (end == 8 || toLower(at[end]) == 'e') return Value::absent();
+  const uint64_t whole = (uint64_t{1} << 8 * point) - 1;
+  const uint64_t digits = joinDigits((values & whole) | (values >> 8U & ~whole), end - 1);
+  return Value::real(static_cast<double>(static_cast<int64_t>(digits)) /
+                     kPowersOfTen[end - point - 1]);
+}
+
 // A handle is a container's number.
 class TextSource final : public ViewSource {
  public:
-  explicit TextSource(const TextIndex& index) : index_(index) {}
+  // Field by field: a wider load of what has just been stored would wait for it to reach the cache.
+  explicit TextSource(const TextIndex& index)
+      : index_{index.text, index.size, index.starts, index.containers, index.hasEscapedKeys} {}
 
   Value viewOf(uint32_t container) const {
     const bool isObject = index_.text[index_.containers[container].open] == '{';
@@ -118,7 +145,7 @@ class TextSource final : public ViewSource {
   }
 
   // Reads the string whose opening quote is at `at`, and moves `at` past it.
-  static Value readString(Context& context, const char*& at) {
+  [[gnu::always_inline]] static Value readString(Context& context, const char*& at) {
     const char* content = at + 1;
     const char* end = findQuoteOrBackslash(content);
     const bool hasEscapes = *end == '\\';
@@ -129,16 +156,20 @@ class TextSource final : public ViewSource {
     return hasEscapes ? unescape(context.arena(), {content, size}) : Value::string({content, size});
   }
 
-  Value readMemberValue(Context& context, const char* afterKey, uint32_t child) const {
+  [[gnu::always_inline]] Value readMemberValue(Context& context, const char* afterKey,
+                                               uint32_t child) const {
     const char* at = afterKey + 1;
-    while (isSpace(*at) || *at == ':') ++at;
-    context.spend(static_cast<uint64_t>(at - afterKey) / kBytesWalkedPerStep);
+    if (*at <= ' ' || *at == ':') {
+      while (*at <= ' ' || *at == ':') ++at;
+      context.spend(static_cast<uint64_t>(at - afterKey) / kBytesWalkedPerStep);
+    }
     return readValue(context, at, child);
   }
 
-  Value readValue(Context& context, const char* at, uint32_t child) const {
+  [[gnu::always_inline]] Value readValue(Context& context, const char* at, uint32_t child) const {
     if (*at == '"') return readString(context, at);
     if (*at <= '9') {
+      if (const Value number = readShortNumber(at); !number.is(Kind::Absent)) return number;
       size_t length = 0;
       const Value number = readLeadingNumber({at, index_.text + index_.size}, length);
       context.spend(length / 8);

@@ -52,10 +52,10 @@ class Grammar {
   struct Findings {
     Mask errors;
     Mask starts;  // Of keys, and of arrays' elements.
-    Mask brackets;
   };
 
-  Findings scan(const Stripe<Layer>& bytes) {
+  // Appends the offsets of the brackets to a list. The stripe is at `base`.
+  Findings scan(const Stripe<Layer>& bytes, uint32_t base, uint32_t*& brackets) {
     Mask errors = unicode_.check(bytes);
     const Mask quotes = bytes.anyOf("\"") & ~escapes_.findEscaped(bytes, errors);
     const Mask inStrings = betweenQuotes_(quotes);
@@ -68,6 +68,8 @@ class Grammar {
     const Mask outside = ~(inStrings | quotes);
     const Mask opens = bytes.matching("01.11011") & outside;   // [ and {
     const Mask closes = bytes.matching("01.11101") & outside;  // ] and }
+    // Early, so that the list is ready by the time that the checks below are done.
+    brackets = Layer::listOffsets(opens | closes, base, brackets);
     const Mask commas = bytes.anyOf(",") & outside;
     const Mask colons = bytes.anyOf(":") & outside;
     const Mask marks = opens | closes | commas | colons;
@@ -83,7 +85,7 @@ class Grammar {
     errors |= (starts | tokenAfterColon_(colons, tokens)) ^ values;
     errors |= checkKeys({marks, commas, colons, closes, closes & bytes.matching("..1.....")},
                         afterOpen, atomStarts);
-    return {errors, starts, opens | closes};
+    return {errors, starts};
   }
 
   bool sawEscapedKey() const { return escapes_.sawEscapedKey(); }
@@ -147,11 +149,10 @@ template <typename Layer>
   for (uint32_t base = 0; base < text.size(); base += kStripeBytes) {
     if (matcher.isFull(listEnd) && !matcher.match(std::exchange(listEnd, matcher.list())))
       return false;
-    const auto found = grammar.scan(
-        {Layer::bitPlanes(copyStripe<Layer>(text.data() + base, text.size() - base, copy + base))});
+    const Rows<Layer> rows = copyStripe<Layer>(text.data() + base, text.size() - base, copy + base);
+    const auto found = grammar.scan({Layer::bitPlanes(rows)}, base, listEnd);
     if (Layer::any(found.errors)) return false;
     std::memcpy(starts + base / 8, &found.starts, sizeof found.starts);
-    listEnd = Layer::listOffsets(found.brackets, base, listEnd);
   }
   index.hasEscapedKeys = grammar.sawEscapedKey();
   return matcher.match(listEnd) && matcher.finish();

@@ -100,7 +100,7 @@ struct Avx512 {
   }
 
   static uint32_t* listOffsets(Mask mask, uint32_t base, uint32_t* out) {
-    using Offsets [[gnu::vector_size(64)]] = uint32_t;
+    using Offsets [[gnu::vector_size(32)]] = uint32_t;
     if (!any(mask)) return out;
     uint64_t words[8];
     std::memcpy(words, &mask, sizeof mask);
@@ -108,10 +108,10 @@ struct Avx512 {
     CEL_UNROLL for (const uint64_t word : words) {
       const auto count = static_cast<size_t>(_mm_popcnt_u64(word));
       __m512i bits = _mm512_maskz_compress_epi8(word, load(kCounting));
-      for (size_t done = 0;; bits = _mm512_alignr_epi32(bits, bits, 4)) {
-        const Offsets offsets = Offsets(_mm512_cvtepu8_epi32(_mm512_castsi512_si128(bits))) + bases;
-        _mm512_storeu_si512(out + done, __m512i(offsets));
-        done += kListSlack;
+      for (size_t done = 0;; bits = _mm512_alignr_epi64(bits, bits, 1)) {
+        const Offsets offsets = Offsets(_mm256_cvtepu8_epi32(_mm512_castsi512_si128(bits))) + bases;
+        std::memcpy(out + done, &offsets, sizeof offsets);
+        done += 8;
         if (done >= count) [[likely]]
           break;
       }
