@@ -25,10 +25,9 @@ class AppliedFilter {
   Condition pushDownTo(Candidates& candidates, Context& analysis) const;
 
   // Whether a subtype survives a view depends on the query plan, so it must not decide a match.
-  [[gnu::always_inline]] Value evaluate(Row& row, const Candidates& candidates) const {
-    return row.evaluate<Row::Subtypes::Ignore>(
-        *plan_, columns_, nullptr, SQLITE_NULL,
-        [&](size_t column) { return candidates.valueOf(column); });
+  [[gnu::always_inline]] Value evaluate(Row& row, sqlite3_value* const* values) const {
+    return row.evaluate<Row::Subtypes::Ignore>(*plan_, columns_, nullptr, SQLITE_NULL,
+                                               [values](size_t column) { return values[column]; });
   }
 
  private:

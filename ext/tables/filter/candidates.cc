@@ -132,9 +132,16 @@ void Candidates::prepare(std::span<const size_t> tested, const Condition& condit
     giveBack(std::exchange(statement_, {}));
     statement_ = borrow(std::move(sql));
   }
+  firstValue_ = nullptr;
   statement_.bindAll(condition.parameters());
   auto index = static_cast<int>(condition.parameters().size());
   for (const OwnedValue& value : terms.values) statement_.bind(++index, value.get());
+}
+
+void Candidates::locateValues(sqlite3_value* first) {
+  values_.resize(positions_.size());
+  for (size_t i = 0; i < positions_.size(); ++i) values_[i] = isSelected(i) ? valueOf(i) : nullptr;
+  firstValue_ = first;
 }
 
 void Candidates::findDenied() {

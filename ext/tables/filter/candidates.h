@@ -40,6 +40,14 @@ class Candidates {
   sqlite3_value* valueOf(size_t column) const {
     return sqlite3_column_value(statement_.get(), positions_[column]);
   }
+  // For each selected column, its value, to be read but not copied. Each call to SQLite for a value
+  // takes the connection's lock, which would be a sixth of a scan's work. A row's values lie side
+  // by side, so while the first is where it was, so are the rest.
+  sqlite3_value* const* values() {
+    sqlite3_value* first = sqlite3_column_value(statement_.get(), 0);
+    if (first != firstValue_) locateValues(first);
+    return values_.data();
+  }
   // The base's, if it may be read.
   std::optional<int64_t> rowid() const;
   // Otherwise, the columns by which a row is known.
@@ -56,6 +64,7 @@ class Candidates {
   void giveBack(Statement statement) noexcept;
 
   void prepare(std::span<const size_t> tested, const Condition& condition, OuterTerms terms);
+  void locateValues(sqlite3_value* first);
   void findDenied();
   bool isDenied(size_t column) const;
   void chooseIdentity();
@@ -73,6 +82,8 @@ class Candidates {
   Statement statement_;
   std::vector<int> positions_;  // For each column, its place in the statement's result.
   int rowidPosition_ = kNotSelected;
+  sqlite3_value* firstValue_ = nullptr;
+  std::vector<sqlite3_value*> values_;
   std::vector<size_t> identity_;
   std::vector<size_t> comparedAsText_;
 };

@@ -95,15 +95,15 @@ bool Scan::nextMatch() {
   const FilterTable::Visit visit(table_);
   madeRowid_.reset();
   Connection& connection = table_.connection();
-  const auto matches = [&](const AppliedFilter& filter) {
-    Row row(connection, filter.expression());
-    return row.isMatch(filter.evaluate(row, candidates_));
-  };
   const std::span<const AppliedFilter> all = filters();
+  if (all.empty()) return candidates_.step();
   while (candidates_.step()) {
-    auto filter = all.begin();
-    while (filter != all.end() && matches(*filter)) ++filter;
-    if (filter == all.end()) return true;
+    sqlite3_value* const* values = candidates_.values();
+    for (const AppliedFilter& filter : all) {
+      Row row(connection, filter.expression());
+      if (!row.isMatch(filter.evaluate(row, values))) break;
+      if (&filter == &all.back()) return true;
+    }
   }
   return false;
 }
@@ -114,7 +114,7 @@ bool Scan::nextError(std::string& message) {
   const AppliedFilter& filter = filters().front();
   while (candidates_.step()) {
     Row row(table_.connection(), filter.expression());
-    const Value result = filter.evaluate(row, candidates_);
+    const Value result = filter.evaluate(row, candidates_.values());
     // isMatch() also raises what the filter table would.
     if (row.isMatch(result) || !result.isError()) continue;
     message = concat(kMessagePrefix, row.describe(result));
