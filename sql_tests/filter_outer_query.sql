@@ -92,10 +92,32 @@ INSERT INTO t(n) SELECT n FROM find WHERE find IN ('n == 3', 'n > 2');
 SELECT count(*) FROM t WHERE n = 3;
 --> 3
 
--- A trigger, though, sees each new row.
+-- A view that does not read the target is not copied, so its other columns are not computed.
+CREATE VIEW raising AS SELECT id, abs(-9223372036854775807 - 1 + 0 * id) AS fails FROM o;
+CREATE VIRTUAL TABLE on_raising USING cel_filter(raising);
+INSERT INTO t(n) SELECT id FROM (VALUES (1), (2)) CROSS JOIN on_raising('id == 1');
+
+-- Within a trigger, the rows have to be collected first.
+DELETE FROM t WHERE id > 20;
+CREATE TRIGGER doubling AFTER INSERT ON marks BEGIN
+  INSERT INTO t(n) WITH new_rows AS MATERIALIZED (SELECT n FROM find('true') UNION ALL SELECT n FROM find('true'))
+  SELECT * FROM new_rows; END;
+INSERT INTO marks VALUES (1);
+SELECT count(*) FROM t;
+--> 6
+
+-- A trigger on the target, though, sees each new row.
 DELETE FROM t WHERE id > 20;
 CREATE TABLE seen(count);
 CREATE TRIGGER counting AFTER INSERT ON t BEGIN INSERT INTO seen SELECT count(*) FROM find('true'); END;
 INSERT INTO t(n) SELECT n FROM (VALUES (1), (2)) CROSS JOIN find('true');
 SELECT group_concat(count) FROM seen;
 --> 3,4,5,6
+
+.requires sqlite 3.53
+SELECT marks.m, id FROM marks RIGHT JOIN f('id > low && x == null', 'low', 2, 'x', NULL) ON m = a;
+--> NULL|3
+SELECT id, m FROM f('id > low && x == null', 'low', 2, 'x', NULL) FULL JOIN marks ON m = a ORDER BY 1, 2;
+--> NULL|1
+--> NULL|!
+--> 3|NULL

@@ -36,13 +36,16 @@ Condition AppliedFilter::pushDownTo(Candidates& candidates, Context& analysis) c
   const BaseTable* target = candidates.pushdownTarget();
   if (target == nullptr) return {};
   try {
-    return pushDown(restrictionOf(analysis, *tree_), expression(), *target,
+    return pushDown(analysis, restrictionOf(analysis, *tree_), expression(), *target,
                     [&](const Condition& test) { return candidates.hasRows(test); });
   } catch (const Failure& failure) {
     if (failure.cause() != Failure::Cause::Limit && failure.cause() != Failure::Cause::BadData)
       throw;
-    return {};
+  } catch (const HostError& error) {
+    // A probe may need a function that the authorizer denies.
+    if (!error.isPlain()) throw;
   }
+  return {};
 }
 
 }  // namespace cel::sql

@@ -90,15 +90,11 @@ bool Candidates::hasRows(const Condition& condition) {
 
 void Candidates::select(std::span<const size_t> tested, const Condition& condition,
                         SqlArguments values) {
-  const OuterQuery& query = memory_->query;
-  if (!memory_->lists) {
-    const bool hasList =
-        std::any_of(query.constraints.begin(), query.constraints.end(),
-                    [](auto& term) { return term.form == OuterQuery::Constraint::Form::List; });
-    memory_->lists = hasList ? findListSources(table_.connection().db(), table_.definition().schema)
-                             : ListSources();
-  }
-  OuterTerms terms = writeConstraints(query, searched(), values, *memory_->lists);
+  OuterTerms terms = writeConstraints(memory_->query, searched(), values, [this] {
+    if (!memory_->lists)
+      memory_->lists = findListSources(table_.connection().db(), table_.definition().schema);
+    return *memory_->lists;
+  });
   comparedAsText_ = std::move(terms.comparedAsText);
   try {
     prepare(tested, condition, std::move(terms));

@@ -65,7 +65,7 @@ class TermWriter {
     add(concat("(", term, " OR ", column_->sql, " = CAST(", column_->sql, " AS NUMERIC))"));
   }
 
-  void writeList(sqlite3_value* list, const ListSources& sources) {
+  void writeList(sqlite3_value* list, const std::function<ListSources()>& sources) {
     bool hasNumber = false;
     sqlite3_value* item = nullptr;
     for (int code = sqlite3_vtab_in_first(list, &item); code != SQLITE_DONE;
@@ -73,13 +73,14 @@ class TermWriter {
       if (code == SQLITE_NOMEM) throwOutOfMemory();
       if (code != SQLITE_OK) return;
       // SQLite reports the column's collation, though the subquery's COLLATE would override it.
-      if (isText(item) && sources.mayHaveOwnCollation) return;
+      if (isText(item) && sources().mayHaveOwnCollation) return;
       hasNumber = hasNumber || isNumber(item);
       if (values_.size() <= kLongestInList) values_.push_back(duplicate(item));
     }
     std::string term = subject_ + inList(values_.size());
     const bool isTooLong = values_.size() > kLongestInList;
-    if (column_ != nullptr && column_->isExpression && sources.mayBeQuery) term = withNumbers(term);
+    if (column_ != nullptr && column_->isExpression && sources().mayBeQuery)
+      term = withNumbers(term);
     if (!isTooLong) add(hasNumber ? withNumerals(term) : term);
   }
 
@@ -132,7 +133,7 @@ class TermWriter {
 }  // namespace
 
 OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
-                            const ListSources& lists) {
+                            const std::function<ListSources()>& lists) {
   OuterTerms terms;
   for (size_t i = 0; i < query.constraints.size(); ++i) {
     const Constraint& constraint = query.constraints[i];

@@ -1,6 +1,7 @@
 // The outer query's constraints and order, as SQL on the base table.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -22,9 +23,9 @@ struct OuterTerms {
   std::vector<size_t> comparedAsText;
 };
 
-// There is a value for each constraint.
+// There is a value for each constraint. `lists` is called only if the answer matters.
 OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
-                            const ListSources& lists);
+                            const std::function<ListSources()>& lists);
 
 // The terms of ORDER BY.
 std::vector<std::string> writeOrder(const OuterQuery& query, const BaseTable& base);

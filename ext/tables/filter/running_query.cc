@@ -1,10 +1,12 @@
 #include "ext/tables/filter/running_query.h"
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
 
 #include "engine/base/ascii.h"
+#include "engine/base/concat.h"
 #include "ext/host/statement.h"
 #include "ext/host/stored_schema.h"
 #include "ext/tables/filter/outer_query.h"
@@ -92,13 +94,17 @@ StreamingInsert::StreamingInsert(sqlite3* db, std::string sql) : sql_(std::move(
   if (!reader.skipPast("INTO") || hasKeyword(sql_, "RETURNING")) return;
   target_ = readQualifiedName(reader).value_or(QualifiedName());
   findScans(db);
-  if (!rescanned_.empty()) readSchemas(db);
+  if (!rescanned_.empty()) findDependents(db);
 }
 
 // A step of the plan runs again for each row of an earlier loop beside it, or beside a step that it
 // is part of. A subquery that is not correlated runs once, wherever it is.
 void StreamingInsert::findScans(sqlite3* db) {
-  const std::optional<Statement> plan = Statement::ifAuthorized(db, "EXPLAIN QUERY PLAN " + sql_);
+  SqlReader reader(sql_);
+  while (reader.accept(";")) {
+  }
+  const std::optional<Statement> plan =
+      Statement::ifAuthorized(db, concat("EXPLAIN QUERY PLAN ", reader.rest()));
   std::set<int> stepsWithLoops;
   std::map<int, bool> isRepeated;
   bool mayStartLate = false;
@@ -124,29 +130,43 @@ void StreamingInsert::findScans(sqlite3* db) {
   if (!mayStartLate) rescanned_.clear();
 }
 
-void StreamingInsert::readSchemas(sqlite3* db) {
-  std::set<std::string> schemas{"temp"};
-  for (const QualifiedName& table : rescanned_) schemas.insert(table.schema);
-  for (const std::string& schema : schemas) {
-    const std::optional<std::vector<SchemaEntry>> entries = readStoredSchema(db, schema);
-    if (!entries) isTargetReadIndirectly_ = true;
-    for (const SchemaEntry& entry : entries.value_or(std::vector<SchemaEntry>())) {
+void StreamingInsert::findDependents(sqlite3* db) {
+  std::vector<SchemaEntry> readers;
+  for (const std::string& schema : schemaNames(db)) {
+    std::optional<std::vector<SchemaEntry>> entries = readStoredSchema(db, schema);
+    if (!entries) {
+      isSchemaHidden_ = true;
+      continue;
+    }
+    const bool mayHoldTrigger =
+        schema == "temp" || target_.schema.empty() || equalIgnoringCase(schema, target_.schema);
+    for (SchemaEntry& entry : *entries) {
       if (entry.type != "trigger") {
-        if (!entry.hasPages && hasName(entry.sql, target_.name)) isTargetReadIndirectly_ = true;
-      } else if (equalIgnoringCase(entry.table, target_.name) && firesOnInsert(entry.sql)) {
+        if (!entry.hasPages) readers.push_back(std::move(entry));
+      } else if (mayHoldTrigger && equalIgnoringCase(entry.table, target_.name) &&
+                 firesOnInsert(entry.sql)) {
         // The SELECT ends before the first insert, and the trigger must see each new row.
         return rescanned_.clear();
       }
     }
   }
+  dependents_ = {target_.name};
+  for (size_t i = 0; i < dependents_.size(); ++i) {
+    std::erase_if(readers, [&](const SchemaEntry& reader) {
+      if (!hasName(reader.sql, dependents_[i])) return false;
+      dependents_.push_back(reader.name);
+      return true;
+    });
+  }
 }
 
 bool StreamingInsert::feeds(const Definition& definition, const BaseTable& base) const {
-  if (base.sort != BaseTable::Sort::Table &&
-      (isTargetReadIndirectly_ || !equalIgnoringCase(base.schema, definition.schema))) {
-    return true;
-  }
-  return equalIgnoringCase(target_.name, definition.baseName) &&
+  const auto isBase = [&](std::string_view name) {
+    return equalIgnoringCase(name, definition.baseName);
+  };
+  if (base.sort != BaseTable::Sort::Table)
+    return isSchemaHidden_ || std::any_of(dependents_.begin(), dependents_.end(), isBase);
+  return isBase(target_.name) &&
          (target_.schema.empty() || equalIgnoringCase(target_.schema, base.schema));
 }
 

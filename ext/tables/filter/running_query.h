@@ -38,12 +38,14 @@ class StreamingInsert {
 
  private:
   void findScans(sqlite3* db);
-  void readSchemas(sqlite3* db);
+  void findDependents(sqlite3* db);
 
   std::string sql_;
   QualifiedName target_;
   std::vector<QualifiedName> rescanned_;
-  bool isTargetReadIndirectly_ = false;  // Some view or virtual table names it.
+  // The target, and each view or virtual table whose definition names one of these.
+  std::vector<std::string> dependents_;
+  bool isSchemaHidden_ = false;
 };
 
 }  // namespace cel::sql
