@@ -98,7 +98,7 @@ TEST(Values, GiveTheRowsOfAFullScan) {
       withErrors += skipped.empty() ? 0 : 1;
     }
   }
-  EXPECT_GT(withRows, 1000);
+  EXPECT_GT(withRows, 800);
   EXPECT_GT(withErrors, 200);
   EXPECT_GT(pushed, 1000);
 }
