@@ -131,6 +131,7 @@ Pattern::Pattern(Context& context, std::string_view source, Use use) : use_(use)
   rate_ = rateOfWidth(std::min(shape.width, sizeOf(*regex_)));
   rateBeyondAscii_ = 8 * std::min(shape.stepsPerByteForLongClasses, sizeOf(*regex_));
   bytes_ += shape.bytesOfSyntax + bytesOf(*regex_, use_ == Use::Test ? 1 : kAutomata);
+  prefix_ = shape.prefix;
   mayOvershoot_ = shape.mayOvershoot;
   if (mayOvershoot_ && use_ == Use::FindAll) gauge_ = compileGauge(context, source, shape, *regex_);
   if (gauge_ != nullptr) {
@@ -153,6 +154,8 @@ uint64_t Pattern::rateFor(std::string_view text) const {
 bool Pattern::matches(Context& context, std::string_view text) const {
   if (maySplitCharacters_ && !utf8::isAscii(text)) return Search(context, *this, text, 0).next();
   context.spend(stepsToScan(rateFor(text), text.size()));
+  // Most of many rules fail here, without fetching RE2's several objects from memory.
+  if (!text.starts_with(prefix_)) return false;
   return regex_->Match(re2::StringPiece(text.data(), text.size()), 0, text.size(), RE2::UNANCHORED,
                        nullptr, 0);
 }

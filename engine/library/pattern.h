@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <string_view>
 
 #include "engine/check/function.h"
@@ -63,14 +64,15 @@ class Pattern final : public Prepared {
   // The steps to scan eight bytes of `text`.
   uint64_t rateFor(std::string_view text) const;
 
-  std::unique_ptr<re2::RE2> regex_;
+  bool maySplitCharacters_ = false;
   uint64_t rate_ = 0;
   uint64_t rateBeyondAscii_ = 0;
+  std::string prefix_;
+  std::unique_ptr<re2::RE2> regex_;
   std::unique_ptr<re2::RE2> gauge_;  // See pattern_gauge.h. Null if not needed, or too large.
   size_t bytes_ = sizeof(Pattern);
   Use use_;
   bool mayOvershoot_ = false;
-  bool maySplitCharacters_ = false;
 };
 
 inline constexpr Cost kRunsPattern{8};

@@ -88,7 +88,7 @@ class Measurer {
     shape_.stepsPerByteForLongClasses = total_.classSteps;
     shape_.hasLargeClass = shape_.hasLargeClass || total_.classSteps != 0;
     if (total_.sets <= kMostSetsIfSimple && !shape_.hasLargeClass) {
-      constexpr uint64_t kInEveryProgram = 4;
+      constexpr uint64_t kInEveryProgram = 5;
       shape_.sizeIfSimple = kInEveryProgram + total_.instructions + total_.branches;
     }
     shape_.mayOvershoot = shape_.mayOvershoot || total_.atoms > kFewAtoms;
@@ -108,6 +108,7 @@ class Measurer {
     // loop there is more to match, which a long run may turn out to lack.
     if (hasLooped_ && piece.kind != PieceKind::Close) shape_.mayOvershoot = true;
     if (piece.kind != PieceKind::Literal) shape_.bytesOfSyntax += kBytesPerPiece;
+    if (piece.kind != PieceKind::Literal) endPrefix(piece);
     switch (piece.kind) {
       case PieceKind::Literal: addLiteral(piece.text); break;
       case PieceKind::Set: addSet(piece.text); break;
@@ -118,8 +119,14 @@ class Measurer {
       case PieceKind::Or: ++total_.branches; break;
       case PieceKind::Repeat: repeat(piece); break;
     }
-    if (piece.kind != PieceKind::Literal) isInPrefix_ = total_.atoms == 1 && piece.text == "^";
     previous_ = piece.kind;
+  }
+
+  void endPrefix(const PatternPiece& piece) {
+    const bool mayRepeatLast = piece.kind == PieceKind::Repeat || piece.kind == PieceKind::Flags;
+    if (isInPrefix_ && mayRepeatLast) shape_.prefix.resize(lastInPrefix_);
+    if (piece.kind == PieceKind::Or && enclosing_.empty()) shape_.prefix.clear();
+    isInPrefix_ = piece.text.data() == source_.data() && piece.text == "^";
   }
 
   void addAtom(uint64_t instructions) {
@@ -129,18 +136,26 @@ class Measurer {
   }
 
   void addLiteral(std::string_view character) {
-    // RE2 compares the literals after a leading `^` by itself, and compiles only the rest.
+    if (isInPrefix_) {
+      lastInPrefix_ = shape_.prefix.size();
+      shape_.prefix += character;
+    }
+    countLiteral(character);
+  }
+
+  void countLiteral(std::string_view character) {
     // Of ASCII, only k and s have a third case, which takes instructions of its own.
     const char lower = toLower(character[0]);
     const bool hasFarCases =
         mayIgnoreCase_ && (character.size() > 1 || lower == 'k' || lower == 's');
+    // RE2 compares a prefix by itself, and compiles only the rest.
     addAtom(isInPrefix_ ? 0 : character.size() + (hasFarCases ? 3 : 0));
     ++literals_;
     ++repeats_[static_cast<uint8_t>(lower)];
   }
 
   void addAssertion(std::string_view text) {
-    if (text.size() == 1) return addLiteral(text);
+    if (text.size() == 1) return countLiteral(text);
     addAtom(1);
   }
 
@@ -191,6 +206,7 @@ class Measurer {
   std::array<uint64_t, 256> repeats_{};
   PieceKind previous_ = PieceKind::Open;
   bool isInPrefix_ = false;
+  size_t lastInPrefix_ = 0;  // Where its last character starts.
   bool hasLooped_ = false;
 };
 

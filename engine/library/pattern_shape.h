@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,8 @@ struct PatternShape {
   uint64_t sizeIfSimple = 0;
   // Whether a search may read more than a few characters beyond the match that it finds.
   bool mayOvershoot = false;
+  // What a text must start with, as "ab" for `^abc?`.
+  std::string prefix;
   // The offset of the `<` of each `(?<name>`.
   std::vector<size_t> groupNames;
 };

@@ -150,13 +150,33 @@ TEST(RegexGauge, StopsShortOnlyIfTheRestOfTheTextCannotMatter) {
   EXPECT_GT(stoppedShort, 500);
 }
 
+TEST(RegexPrefix, NeverChangesAResult) {
+  Random random(2);
+  int matched = 0;
+  for (int round = 0; round < 2000; ++round) {
+    const std::string source =
+        concat(random.pick({"^", "^a", "^aé", "^a(?i)"}), randomPattern(random, round % 3),
+               random.pick({"", "", "|b", "*"}));
+    Context context;
+    const Pattern pattern(context, source, Pattern::Use::Test);
+    if (!pattern.problem().empty()) continue;
+    const RE2 plain(source);
+    for (const char* text : {"", "a", "b", "aA", "ab", "aé", "aéa", "a{", "ba"}) {
+      ASSERT_EQ(pattern.matches(context, text), RE2::PartialMatch(text, plain))
+          << source << " on " << text;
+      matched += pattern.matches(context, text) ? 1 : 0;
+    }
+  }
+  EXPECT_GT(matched, 2000);
+}
+
 TEST(RegexMemory, FollowsThePatternAndItsUse) {
   Context context;
   const auto bytesOf = [&](std::string_view source, Pattern::Use use) {
     return Pattern(context, source, use).bytes();
   };
   EXPECT_LT(bytesOf("^order-1234$", Pattern::Use::Test), 7000);
-  EXPECT_LT(bytesOf("^ann.*com$", Pattern::Use::Test), 13'000);
+  EXPECT_LT(bytesOf("^ann.*com$", Pattern::Use::Test), 14'000);
   EXPECT_GT(bytesOf("a.{9}b", Pattern::Use::Test), 30'000);
   EXPECT_GT(bytesOf("a.*b", Pattern::Use::FindFirst), 2 * bytesOf("a.*b", Pattern::Use::Test));
   EXPECT_GT(bytesOf("a.*b", Pattern::Use::FindAll), bytesOf("a.*b", Pattern::Use::FindFirst));

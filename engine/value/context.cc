@@ -8,7 +8,9 @@
 namespace cel {
 namespace {
 
-constexpr uint64_t kStepsBetweenInterruptChecks = 100'000;
+// A poll may cost the host as much as 20,000 steps, so they grow rarer as the work goes on.
+constexpr uint64_t kFirstPortion = 100'000;
+constexpr uint64_t kLargestPortion = 400'000;
 // Pages that are never touched cost nothing, and work that needs more hardly notices an allocation.
 constexpr size_t kReusedBytes = size_t{256} << 10U;
 
@@ -19,7 +21,7 @@ constexpr size_t kReusedBytes = size_t{256} << 10U;
 Context::Allowance::Allowance(Context& context, uint64_t steps, uint64_t bytes)
     : context_(context), outerMemoryLimit_(context.arena_.limit()) {
   // A portion handed out within a short allowance would be short too, so take the next one first.
-  if (context.reserve_ != 0 && context.fuel_ < std::min(steps, kStepsBetweenInterruptChecks / 2)) {
+  if (context.reserve_ != 0 && context.fuel_ < std::min(steps, kFirstPortion / 2)) {
     context.refuel(0);
   }
   const uint64_t fuel = std::min(context.fuel_, steps);
@@ -45,7 +47,7 @@ void Context::reserveForReuse() {
 
 void Context::setLimits(const Limits& limits) {
   limits_ = limits;
-  firstFuel_ = std::min(limits.maxSteps, kStepsBetweenInterruptChecks);
+  firstFuel_ = std::min(limits.maxSteps, kFirstPortion);
   reset();
   arena_.setLimit(limits.maxMemoryBytes);
 }
@@ -69,7 +71,7 @@ void Context::refuel(uint64_t steps) {
       interruptCheck_.isInterrupted(interruptCheck_.host)) {
     throw Failure(Failure::Cause::Interrupt, "interrupted");
   }
-  fuel_ = std::min(left - steps, kStepsBetweenInterruptChecks);
+  fuel_ = std::min(left - steps, std::clamp(stepsSpent(), kFirstPortion, kLargestPortion));
   reserve_ = left - steps - fuel_;
 }
 

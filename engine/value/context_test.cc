@@ -39,8 +39,8 @@ TEST(Allowance, PollsAtTheSamePaceWhetherLongOrShort) {
       const Context::Allowance allowance(context, 2 * steps, 0);
       for (uint64_t spent = 0; spent < steps; spent += 100) context.spend(100);
     }
-    EXPECT_GE(polls, 9) << steps;
-    EXPECT_LE(polls, 11) << steps;
+    EXPECT_GE(polls, 4) << steps;
+    EXPECT_LE(polls, 5) << steps;
   }
 }
 

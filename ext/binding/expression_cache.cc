@@ -46,9 +46,31 @@ const SharedExpression* ExpressionCache::find(Key key) {
   if (found == index_.end()) return nullptr;
   if (latest_ != nullptr) {
     latest_->successor = &found->second;
+    latest_->next = found->second.get();
     latest_->removalsAtSuccessor = removals_;
   }
   return &found->second;
+}
+
+// A loop over thousands of rules would spend most of its time waiting for memory. So while one
+// runs, fetch the program of the next, and the entry of the one after that, which says where its
+// is.
+void ExpressionCache::prefetchAfter(const CachedExpression& cached) const {
+  if (cached.removalsAtSuccessor != removals_) return;
+  constexpr uintptr_t kLine = 64;
+  constexpr uintptr_t kTypicalProgram = 640;
+  const auto prefetch = [](const void* start, uintptr_t from, uintptr_t to) {
+    for (uintptr_t offset = from; offset < to; offset += kLine) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): it may lie beyond any object, which is harmless.
+      __builtin_prefetch(
+          reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(start) + offset - kLine));
+    }
+  };
+  const CachedExpression& next = *cached.next;
+  // A program keeps its variables just before its source, and its nodes after it.
+  prefetch(next.source.data(), 0, kLine + kTypicalProgram);
+  prefetch(next.next, kLine, kLine + sizeof(CachedExpression));
+  __builtin_prefetch(next.successor);
 }
 
 void ExpressionCache::noteRemoval() {

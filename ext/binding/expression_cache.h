@@ -33,6 +33,7 @@ struct CachedExpression {
   uint64_t lastUse = 0;
   // What was looked up after it last time, which is valid until anything is removed.
   const SharedExpression* successor = nullptr;
+  const CachedExpression* next = nullptr;  // The same, with one load fewer.
   uint64_t removalsAtSuccessor = 0;
   std::string_view source;
   std::string inputs;  // Whatever else, besides the source, decided how it was compiled.
@@ -67,11 +68,12 @@ class ExpressionCache {
     // A table of rules comes round in the same order for every document, which spares the hashing.
     const bool hasGuess = latest_ != nullptr && latest_->removalsAtSuccessor == removals_;
     const SharedExpression* found =
-        hasGuess && keyOf(**latest_->successor) == key ? latest_->successor : find(key);
+        hasGuess && keyOf(*latest_->next) == key ? latest_->successor : find(key);
     if (found != nullptr) {
       given_ = found;
       latest_ = found->get();
       countHit(*latest_);
+      if (size() > kFitProcessorCache) prefetchAfter(*latest_);
       return *found;
     }
     return compileAndInsert(inputs, compile);
@@ -141,6 +143,9 @@ class ExpressionCache {
     std::vector<Queued> heap_;
   };
 
+  static constexpr size_t kFitProcessorCache = 512;
+
+  void prefetchAfter(const CachedExpression& cached) const;
   static Key keyOf(const CachedExpression& cached) { return {cached.source, cached.inputs}; }
   uint64_t clock() const { return statistics_.hits + statistics_.misses; }
   const SharedExpression* find(Key key);

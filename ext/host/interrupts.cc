@@ -12,9 +12,9 @@
 // and the handler gets its turn about as often as it would from one running count:
 //
 //   every time          1,500 instructions
-//   every 6th          10,000
-//   every 36th         70,000
-//   every 216th       450,000
+//   every 5th          10,000
+//   every 25th         70,000
+//   every 125th       450,000
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -28,7 +28,7 @@ namespace {
 
 constexpr int kFewestJoined = 3;
 constexpr int kMostJoined = 6;
-constexpr uint64_t kRows = 6;
+constexpr uint64_t kTurnsPerLonger = 5;
 
 bool isFlagged(sqlite3* db) {
   if (sqlite3_libversion_number() < 3041000) return false;
@@ -43,7 +43,7 @@ bool isFlagged(sqlite3* db) {
 // it, so it says what it is.
 std::string busywork(uint64_t turn) {
   int joined = kFewestJoined;
-  for (; joined < kMostJoined && turn % kRows == 0; turn /= kRows) ++joined;
+  for (; joined < kMostJoined && turn % kTurnsPerLonger == 0; turn /= kTurnsPerLonger) ++joined;
   std::string tables = "t t0";
   std::string sum = "t0.x";
   for (int i = 1; i < joined; ++i) {

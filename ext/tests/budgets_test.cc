@@ -57,6 +57,7 @@ TEST(ProgressHandler, StopsEveryKindOfEvaluation) {
 
 TEST(ProgressHandler, GetsItsTurnWithALargeInterval) {
   Database db;
+  db.run("SELECT cel_config('max_steps', 60000000)");
   for (const int instructions : {10'000, 100'000}) {
     EXPECT_EQ(codeWhenStopped(db, instructions, "SELECT cel_try(?, 'n', 20000)", kEndless),
               SQLITE_INTERRUPT);
