@@ -86,15 +86,15 @@ SELECT substr(verdict, 1, instr(verdict || ';', ';') - 1) FROM verdicts;
 -- The advice suits a value within a document. Each mistake is reported once, beside the checker's own.
 DELETE FROM rules;
 INSERT INTO rules VALUES ('customer.name'), ('meta.created > now'), ('customer.country.code'),
-  ('customer.contry.size() > agee && customer.country.startsWith(1) && size(customer.vip) > 1');
+  ('customer.contry.size() > agee && customer.country % "a" == 1 && -customer.vip > 1');
 SELECT * FROM verdicts;
 --> no field 'name' in customer; it has 'address', 'country', 'e-mail' and 'vip'
 --> no overload for string > timestamp; convert the text with timestamp(x)
 --> cannot select 'code' from string; if the text holds JSON, read it with json.decode(x)
 --> no field 'contry' in customer; did you mean 'country'?
 --> undeclared variable 'agee'
---> no overload for dyn.startsWith(int); write string.startsWith(string)
---> no overload for size(bool); write size(string) or size(list(A)) or size(map(K, V)) or size(bytes)
+--> no overload for dyn % string
+--> no overload for -bool
 SELECT json_array_length(cel_check(group_concat('customer.x', ' || '), declarations), '$.errors')
 FROM d, cel_each('lists.range(30)');
 --> 20
@@ -115,8 +115,10 @@ WHERE NOT cel_valid(column1, declarations);
 SELECT cel_valid('doc.a > 1', column1), cel_valid('doc.b > 1', column1) FROM (VALUES
   ('{"doc": {"$schema": "https://json-schema.org/draft/2020-12/schema", "$ref": "#/$defs/d",
              "$defs": {"d": {"properties": {"a": {"type": "number"}}}}}}'),
+  ('{"doc": {"$schema": "draft7", "properties": {"a": {}}}}'),
   ('{"doc": {"$schema": "string", "a": "int"}}'),
   ('{"$schema": "string", "doc": {"a": "int"}}'));
+--> 1|0
 --> 1|0
 --> 1|0
 --> 1|0

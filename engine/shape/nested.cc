@@ -49,7 +49,7 @@ class Reader {
 
  private:
   const Shape& readObject(Value object) {
-    if (isJsonSchema(context_, object)) return readJsonSchema(context_, object);
+    if (isJsonSchema(context_, object, readType_)) return readJsonSchema(context_, object);
     const std::span<const Entry> entries = mapTable(context_, object).entries();
     Buffer<Field> fields(context_.arena(), entries.size());
     for (const Entry& entry : entries) {
@@ -96,12 +96,17 @@ class Reader {
 
 }  // namespace
 
-bool isJsonSchema(Context& context, Value declaration) {
+bool isJsonSchema(Context& context, Value declaration, const TypeReader& readType) {
   const Value draft = findField(context, declaration, "$schema");
   if (!draft.is(Kind::String)) return !draft.is(Kind::Absent);
-  // A URI has a character that no type's name has.
-  const std::string_view text = draft.asText();
-  return text.empty() || text.find_first_of(":/#-") != std::string_view::npos;
+  if (draft.asText().find('/') != std::string_view::npos) return true;  // A URI, as it should be.
+  try {
+    readType(draft.asText());
+    return false;
+  } catch (const Failure& failure) {
+    if (failure.cause() != Failure::Cause::Misuse) throw;
+    return true;
+  }
 }
 
 const Shape& readNested(Context& context, std::string_view name, Value declaration,

@@ -17,7 +17,7 @@ inline constexpr std::string_view kExpectedDeclarations =
     R"(declarations must be a JSON object such as {"age": "int"})";
 
 // Whether it has the key `$schema`, other than to declare a field of that name.
-bool isJsonSchema(Context& context, Value declaration);
+bool isJsonSchema(Context& context, Value declaration, const TypeReader& readType);
 
 // The shape of the variable `name`, any part of which may be given as a JSON Schema. It lives in
 // the arena of `context`, and refers to the text of `declaration`. Throws a Failure.

@@ -117,6 +117,7 @@ class ShapeChecker::Walk {
     const Variables& variables = checker_.variables_;
     const Shape& shape = fieldOf(context_, variables.shapes, variable.name);
     if (!shape.isEmpty()) return &shape;
+    if (variables.allowsAnyOther) return nullptr;
     const std::span<const std::string_view> others = variables.others;
     context_.spend(others.size() / 4);
     if (std::find(others.begin(), others.end(), variable.name) != others.end()) return nullptr;

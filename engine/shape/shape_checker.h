@@ -15,8 +15,9 @@ namespace cel::shape {
 struct Variables {
   // An object with a field for each variable that has a shape.
   const Shape& shapes;
-  // Those that may be used although they have none.
+  // Those that may be used although they have none, unless any may be.
   std::span<const std::string_view> others = {};
+  bool allowsAnyOther = false;
 };
 
 // For one compilation of `source`.

@@ -5,9 +5,9 @@
 
 #include "engine/base/ascii.h"
 #include "engine/base/concat.h"
+#include "engine/base/failure.h"
 #include "engine/base/quoting.h"
 #include "engine/shape/json_schema.h"
-#include "engine/shape/nested.h"
 #include "engine/shape/shape_checker.h"
 #include "engine/value/containers.h"
 
@@ -40,6 +40,11 @@ Verdict judgeWith(std::string_view source, std::span<const InputSpec> inputs,
     verdict.problems = error.diagnostics();
   }
   return verdict;
+}
+
+void throwFirstProblem(std::string_view source, const Verdict& verdict) {
+  if (verdict.problems.empty()) return;
+  throwMisuse(showAt(source, verdict.problems[0].offset, verdict.problems[0].message));
 }
 
 // For declarations that make no sense, if they look like a JSON Schema.
@@ -76,10 +81,13 @@ Declarations::Declarations(std::string_view json, const Compiler& compiler, Stor
     if (!root.is(Kind::Map)) {
       throwMisuse(concat(kExpectedDeclarations, ", not ", shortTypeName(root)));
     }
-    if (shape::isJsonSchema(context_, root)) {
+    const shape::TypeReader readType = [&](std::string_view text) -> const Type& {
+      return readDeclaredType(context_.arena(), compiler.schema, text);
+    };
+    if (shape::isJsonSchema(context_, root, readType)) {
       readSchema(root);
     } else {
-      readNames(root, compiler.schema);
+      readNames(root, readType);
     }
   } catch (const Failure& failure) {
     if (failure.cause() != Failure::Cause::BadData) throw;
@@ -98,10 +106,7 @@ void Declarations::readSchema(Value root) {
                      R"(give the value a name, as in {"name": {"$schema": ...}})"));
 }
 
-void Declarations::readNames(Value root, const Schema& schema) {
-  const shape::TypeReader readType = [&](std::string_view text) -> const Type& {
-    return readDeclaredType(context_.arena(), schema, text);
-  };
+void Declarations::readNames(Value root, const shape::TypeReader& readType) {
   Buffer<shape::Field> fields(context_.arena());
   try {
     for (const Entry& entry : mapTable(context_, root).entries()) {
@@ -140,23 +145,28 @@ std::vector<InputSpec> Declarations::withDeclared(std::span<const InputSpec> inp
   return all;
 }
 
-Verdict Declarations::judge(std::string_view source, const Compiler& compiler,
-                            std::span<const InputSpec> inputs) const {
-  const std::vector<InputSpec> all = withDeclared(inputs);
-  if (shapes_ == nullptr) return judgeWith(source, all, compiler, false, nullptr);
+Verdict Declarations::judgeAmong(std::string_view source, const Compiler& compiler,
+                                 std::span<const InputSpec> inputs, bool allowsUndeclared) const {
+  if (shapes_ == nullptr) return judgeWith(source, inputs, compiler, allowsUndeclared, nullptr);
   std::vector<std::string_view> names;
-  names.reserve(all.size());
-  for (const InputSpec& input : all) names.push_back(input.name);
-  shape::ShapeChecker shapes(source, {*shapes_, names});
+  names.reserve(inputs.size());
+  for (const InputSpec& input : inputs) names.push_back(input.name);
+  shape::ShapeChecker shapes(source, {*shapes_, names, allowsUndeclared});
   // A schema may allow names that it does not list, so there only the shapes can refuse one.
-  return judgeWith(source, all, compiler, isSchema_, &shapes);
+  return judgeWith(source, inputs, compiler, allowsUndeclared || isSchema_, &shapes);
+}
+
+Verdict Declarations::judge(std::string_view source, const Compiler& compiler) const {
+  return judgeAmong(source, compiler, declared_, false);
+}
+
+void Declarations::check(std::string_view source, const Compiler& compiler) const {
+  throwFirstProblem(source, judge(source, compiler));
 }
 
 void Declarations::check(std::string_view source, const Compiler& compiler,
                          std::span<const InputSpec> inputs) const {
-  const Verdict verdict = judge(source, compiler, inputs);
-  if (verdict.problems.empty()) return;
-  throwMisuse(showAt(source, verdict.problems[0].offset, verdict.problems[0].message));
+  throwFirstProblem(source, judgeAmong(source, compiler, withDeclared(inputs), true));
 }
 
 }  // namespace cel::sql

@@ -2,13 +2,14 @@
 // Declarations only check. The program that runs is compiled without them.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "engine/json/document.h"
-#include "engine/shape/shape.h"
+#include "engine/shape/nested.h"
 #include "engine/syntax/diagnostics.h"
 #include "ext/binding/expression.h"
 
@@ -35,13 +36,14 @@ class Declarations {
   Declarations(const Declarations&) = delete;
   Declarations& operator=(const Declarations&) = delete;
 
-  // The variables are the declared ones and `inputs`, which are a table's columns and named values.
   // Throws as judgeUndeclared() does.
-  Verdict judge(std::string_view source, const Compiler& compiler,
-                std::span<const InputSpec> inputs = {}) const;
-  // The same, but throws a Failure that shows the first problem, as compileOrExplain() does.
+  Verdict judge(std::string_view source, const Compiler& compiler) const;
+  // Throws a Failure that shows the first problem, as compileOrExplain() does.
+  void check(std::string_view source, const Compiler& compiler) const;
+  // The same for a table that supplies the variables, and itself refuses those that it lacks. So
+  // any that is not declared may be used. `inputs` are its columns and named values.
   void check(std::string_view source, const Compiler& compiler,
-             std::span<const InputSpec> inputs = {}) const;
+             std::span<const InputSpec> inputs) const;
 
   bool isReadFrom(std::string_view json, Storage storage) const {
     return storage == storage_ && json == json_;
@@ -51,8 +53,10 @@ class Declarations {
 
  private:
   void readSchema(Value root);
-  void readNames(Value root, const Schema& schema);
+  void readNames(Value root, const shape::TypeReader& readType);
   std::vector<InputSpec> withDeclared(std::span<const InputSpec> inputs) const;
+  Verdict judgeAmong(std::string_view source, const Compiler& compiler,
+                     std::span<const InputSpec> inputs, bool allowsUndeclared) const;
 
   std::string json_;
   Storage storage_;
