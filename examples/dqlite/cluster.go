@@ -49,7 +49,7 @@ func (c *cluster) addNode(ctx context.Context, module, scratch string) {
 	check(err)
 	address := freeAddress()
 	command := exec.Command(os.Args[0], append([]string{"node", module, folder, address}, c.addresses...)...)
-	// Otherwise go-dqlite puts SQLite in a mode for one thread, and Go calls it from several.
+	// Keeps go-dqlite from putting SQLite in its mode for a single thread.
 	command.Env = append(os.Environ(), "GO_DQLITE_MULTITHREAD=1")
 	command.Stderr = os.Stderr
 	input, err := command.StdinPipe()
