@@ -13,6 +13,9 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 add_compile_options(-O2 -DNDEBUG -w -ffp-contract=off)
 if(WIN32)
   add_compile_options(-Wa,-mbig-obj)
+  # Some files include windows.h, whose macros would rename things in the others.
+  set(protobuf_apart io/io_win32.cc stubs/common.cc)
+  set(icu_apart ucat.cpp)
 else()
   add_compile_options(-ffunction-sections -fdata-sections)
 endif()
@@ -32,14 +35,11 @@ function(add_archive name folder)
 endfunction()
 
 set(folder protobuf/src/google/protobuf)
-if(WIN32)  # The macros of windows.h would rename things in the files that follow these.
-  set(includes_windows io/io_win32.cc stubs/common.cc)
-endif()
 add_archive(protobuf ${folder}
             SOURCES *.cc io/*.cc stubs/*.cc util/*.cc util/internal/*.cc
             WITHOUT "test|\\.pb\\.|differencer|field_comparator|time_util|delimited|gzip|printer"
             APART descriptor.pb.cc dynamic_message.cc extension_set_heavy.cc
-                  util/internal/json_stream_parser.cc stubs/bytestream.cc ${includes_windows})
+                  util/internal/json_stream_parser.cc stubs/bytestream.cc ${protobuf_apart})
 target_include_directories(protobuf PUBLIC protobuf/src)
 set_target_properties(protobuf PROPERTIES UNITY_BUILD_CODE_AFTER_INCLUDE
                       "#ifdef PROTOBUF_NAMESPACE\n#include <google/protobuf/port_undef.inc>\n#endif")
@@ -55,7 +55,7 @@ add_archive(icu_common icu/source/common
             WITHOUT "locdistance|localematcher|loclikelysubtags"
             APART filteredbrk.cpp ubidi_props.cpp ucase.cpp ucharstriebuilder.cpp umutablecptrie.cpp
                   unames.cpp uniset_closure.cpp unormcmp.cpp uresbund.cpp uresdata.cpp
-                  uscript_props.cpp utext.cpp utrie.cpp utrie_swap.cpp uvector.cpp)
+                  uscript_props.cpp utext.cpp utrie.cpp utrie_swap.cpp uvector.cpp ${icu_apart})
 target_include_directories(icu_common PUBLIC icu/source/common)
 target_compile_definitions(icu_common PRIVATE U_COMMON_IMPLEMENTATION U_ENABLE_DYLOAD=0)
 # Without file access, no data on the user's machine can stand in for ours.
