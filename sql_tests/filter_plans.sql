@@ -144,3 +144,17 @@ SELECT cel_plan('find_app', '!done') LIKE '% OR %', cel_plan('find_app', 'at >= 
 INSERT INTO app(done, at) VALUES ('False', '2024000000');
 SELECT (SELECT count(*) FROM find_app('!done')), (SELECT count(*) FROM find_app('at >= timestamp("2028-01-01")'));
 --> 51|5
+
+-- A value given with no type is searched for as what the column compares it with.
+SELECT (SELECT count(*) FROM find_app('micros < since', 'since', '2020-01-04')), (SELECT count(*) FROM find_app('data.k == k', 'k', 1));
+--> 3|1
+
+-- Writing the condition is charged. A filter that cannot pay for it still gives its rows.
+CREATE VIEW costly AS SELECT
+  replace(printf('%.30c', '@'), '@', 'at > timestamp("2030-01-01") || ') || 'id == 7' AS filter;
+SELECT cel_plan('find_app', filter) LIKE '% WHERE %' FROM costly;
+--> 1
+SELECT cel_config('max_steps', 10000);
+--> 10000
+SELECT cel_plan('find_app', filter) LIKE '% WHERE %', (SELECT group_concat(id) FROM find_app(filter)) FROM costly;
+--> 0|7,100

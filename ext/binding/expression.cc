@@ -6,7 +6,6 @@
 #include "engine/base/failure.h"
 #include "engine/base/quoting.h"
 #include "engine/syntax/diagnostics.h"
-#include "ext/binding/sql_wording.h"
 
 namespace cel::sql {
 namespace {
@@ -38,7 +37,6 @@ Expression::Expression(std::string_view source, std::span<const InputSpec> input
 
 Program Expression::compile(std::string_view source, std::span<const InputSpec> inputs,
                             const Compiler& compiler, CompileOptions options) {
-  setWording(kSqlWording);
   checkDistinct(inputs);
   const Schema& schema = compiler.schema;
   std::vector<Declaration> declarations;

@@ -65,8 +65,8 @@ class OtherPrograms(unittest.TestCase):
                 for source, ids in expected.items():
                     with self.subTest(source, indexed=indexed):
                         self.assertTrue(0 < len(ids) < ROWS, "the filter tells no rows apart")
-                        found = [int(row[0]) for row in db.execute("SELECT id FROM find(?)", [source])]
-                        self.assertEqual(sorted(found), sorted(ids))
+                        found = db.execute("SELECT id FROM find(?)", [source])
+                        self.assertEqual(sorted(int(row[0]) for row in found), sorted(ids))
                 for _, name, *_ in db.execute(f"PRAGMA table_info({base})").fetchall():
                     db.execute(f'CREATE INDEX IF NOT EXISTS "by {name}" ON {base}("{name}")')
 
@@ -150,7 +150,8 @@ class OtherPrograms(unittest.TestCase):
         sheet = self.folder / "tasks.csv"
         with sheet.open("w", encoding="utf-8-sig", newline="") as file:
             writer = csv.writer(file)
-            writer.writerow(["id", "done", "checked", "created", "due", "millis", "Unit Price", "qty"])
+            writer.writerow(
+                ["id", "done", "checked", "created", "due", "millis", "Unit Price", "qty"])
             for task in make_tasks():
                 writer.writerow([task["id"], str(task["done"]).upper(), task["checked"],
                                  task["created"], task["due"] and task["due"].strftime("%Y/%m/%d"),

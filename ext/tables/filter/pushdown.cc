@@ -70,7 +70,8 @@ class Pusher {
       return candidate.slot == test.subject.slot;
     });
     context_.spend(kStepsPerTest + bindings.size() / 4 + 4 * test.values.size());
-    if (binding == bindings.end()) return {};
+    // The inputs after the columns are named values.
+    if (binding == bindings.end() || binding->input >= base_.columns.size()) return {};
     const Column& column = base_.columns[binding->input];
     const IndexedPath* path = findPath(*binding, column, test.subject.path);
     if (path == nullptr && !test.subject.path.empty()) return {};

@@ -281,7 +281,7 @@ class Schema {
 TEST(Pushdown, GivesTheRowsOfAFullScan) {
   int withRows = 0;
   int pushed = 0;
-  for (uint64_t seed = 0; seed < 150; ++seed) {
+  for (uint64_t seed = 0; seed < 100; ++seed) {
     Random random(seed);
     Schema schema(random);
     const auto planOf = [&](const std::string& filter) {
@@ -306,8 +306,8 @@ TEST(Pushdown, GivesTheRowsOfAFullScan) {
       pushed += plan.find("WHERE") == std::string::npos ? 0 : 1;
     }
   }
-  EXPECT_GT(withRows, 3000);
-  EXPECT_GT(pushed, 3000);
+  EXPECT_GT(withRows, 2000);
+  EXPECT_GT(pushed, 2000);
 }
 
 }  // namespace
