@@ -43,7 +43,6 @@ class Expression {
 
   const Program& program() const { return program_; }
   std::span<const Binding> bindings() const { return bindings_; }
-  static std::string_view nameOf(const Binding& binding) { return binding.name; }
   size_t bytes() const;
 
  private:

@@ -35,19 +35,23 @@ class Row {
   [[gnu::always_inline]] Value evaluate(const Plan& plan,
                                         std::span<const Expression::Binding> bindings,
                                         sqlite3_value* activation, int storage, ValueOf valueOf) {
+    // A local, since the compiler would read a member again after each call into SQLite.
+    Context& context = context_;
     try {
       if (activation != nullptr) {
-        const Value root = readActivation(context_, expression_.program(), connection_.document(0),
+        const Value root = readActivation(context, expression_.program(), connection_.document(0),
                                           activation, storage);
         if (root.isError()) return root;
-        context_.setActivation(root);
+        context.setActivation(root);
       }
+      const Schema& schema = connection_.schema();
       for (const Expression::Binding& binding : bindings) {
-        context_.slot(binding.slot) = readNamed<Policy>(
-            context_, connection_.schema(), binding, valueOf(binding.input),
+        const Value value = readNamed<Policy>(
+            context, schema, binding, valueOf(binding.input),
             [&]() -> json::Document& { return connection_.document(binding.input + 1); });
+        context.slot(binding.slot) = value;
       }
-      return plan.run(context_);
+      return plan.run(context);
     } catch (const Failure& failure) {
       return asRowError(context_, failure);
     }
