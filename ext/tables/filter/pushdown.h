@@ -14,10 +14,4 @@ namespace cel::sql {
 Condition pushDown(Context& context, const Restriction& restriction, const Expression& filter,
                    const BaseTable& base, const RowProbe& hasRows);
 
-inline Condition pushDown(const Restriction& restriction, const Expression& filter,
-                          const BaseTable& base, const RowProbe& hasRows) {
-  Context context;
-  return pushDown(context, restriction, filter, base, hasRows);
-}
-
 }  // namespace cel::sql
