@@ -148,6 +148,38 @@ TEST_F(Allocation, FailureInCreatingAFilter) {
   failEachInTurn("CREATE VIRTUAL TABLE IF NOT EXISTS g USING cel_filter(t, id, doc:json)");
 }
 
+TEST_F(Allocation, FailureInAFiltersValues) {
+  failEachInTurn(
+      R"(SELECT id FROM f('name in me.friends || id > low', '{"me": {"friends": ["Al"]}}', 'low', 5);
+      SELECT error FROM cel_skipped('f', 'doc.l[0] == "b"'))");
+}
+
+TEST_F(Allocation, FailureInPartialEvaluation) {
+  failEachInTurn(R"(SELECT cel_partial('l.exists(x, x == tag) && n < limit', doc) FROM t;
+      SELECT sum(cel_match('i in l', 'i', value, 'l:json', '[3, 5, 70]')) FROM cel_each('lists.range(200)'))");
+}
+
+TEST_F(Allocation, FailureInRules) {
+  failEachInTurn(
+      R"(CREATE VIRTUAL TABLE IF NOT EXISTS r USING cel_rules(tenant PARTITION KEY, on_error=report);
+      REPLACE INTO r(rowid, expr, tenant)
+      VALUES (1, 'n in [1, 2] && name.contains("o")', 'a'), (2, 'n', 'a'), (3, 'n > 0', 'b');
+      DELETE FROM r WHERE tenant = 'b';
+      INSERT INTO r(r) VALUES ('rebuild'), ('integrity-check');
+      SELECT r.rowid, error, is_indexed FROM t CROSS JOIN r(doc, 'name', t.name) WHERE tenant = 'a')");
+}
+
+TEST_F(Allocation, FailureInShapes) {
+  failEachInTurn(
+      R"(SELECT s, cel_check('l[0] == n && m', s) FROM (SELECT cel_shape(doc) AS s FROM t))");
+}
+
+TEST_F(Allocation, FailureInADefinedFunction) {
+  failEachInTurn(R"(SELECT cel_define('text.hex(string) -> string', 'hex') NOT NULL,
+             cel_define('run(string) -> int', 'cel_eval') NOT NULL;
+      SELECT cel_eval('text.hex(s) + string(run("1 + 1"))', 's:string', name) FROM t)");
+}
+
 TEST_F(Allocation, FailureAroundTheLibraries) {
   sparesLibraries = true;
   failEachInTurn(

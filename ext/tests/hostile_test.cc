@@ -4,6 +4,8 @@
 #include <sys/resource.h>
 
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "engine/base/concat.h"
 #include "engine/base/utf8.h"
@@ -124,6 +126,71 @@ TEST(Refuses, CostlyRows) {
                                           "let o = lists.range(100000).reduce(i, o, dyn(1), "
                                           "optional.of(o)); lists.range(100000).map(i, o)");
   EXPECT_NE(outcome.find("max_"), std::string::npos) << outcome;
+}
+
+// Each is cheap to write, and huge once its names are replaced by what they stand for.
+std::vector<std::string> explosiveConditions() {
+  return {
+      sharedTrees() + "a == t",
+      "let s = '" + repeat("x", 40'000) + "'; a in [" + repeat("s, ", 15'000) + "s]",
+      "let l = lists.range(5000).map(i, timestamp(i)); " + repeat("at in l || ", 5000) + "false",
+      "let c = a == 1;" + repeat("let c = (c || a == 2) && (c || a == 3);", 60) + "c",
+      "let l = lists.range(100); l.exists(i, l.exists(j, l.exists(k, l.exists(m, a == i + j + k + "
+      "m))))",
+      repeat("(a == 1 || a == 2) && ", 3000) + "true",
+      doubled("s", "me", 60) + "a == s",
+  };
+}
+
+// To do the work and to refuse it are both right. To run out of memory or stack is not.
+void expectBounded(const std::string& sql) {
+  for (const std::string& source : explosiveConditions()) {
+    const std::string outcome = runConfined(sql, source);
+    EXPECT_TRUE(outcome == "done" || outcome.find("max_") != std::string::npos)
+        << source.substr(source.size() - 60) << "\n"
+        << outcome;
+  }
+}
+
+TEST(Bounds, PartialEvaluation) {
+  expectBounded("SELECT 'done' WHERE length(cel_partial(?, 'me:string', 'ann')) > 0");
+}
+
+TEST(Bounds, AFilterWithValues) {
+  expectBounded(R"(CREATE TABLE t(a, at TIMESTAMP); CREATE INDEX i ON t(a); CREATE INDEX j ON t(at);
+      INSERT INTO t VALUES (1, 0); CREATE VIRTUAL TABLE f USING cel_filter(t);
+      SELECT iif(count(*) < 2, 'done', 'too many') FROM f(?, 'me:string', 'ann'))");
+}
+
+TEST(Bounds, IndexingARule) {
+  expectBounded(R"(CREATE VIRTUAL TABLE r USING cel_rules(); INSERT INTO r(expr) VALUES (?);
+      SELECT iif(count(*) < 2, 'done', 'too many') FROM r('{"a": 1, "at": 2, "me": "ann"}'))");
+}
+
+TEST(Bounds, TheShapeOfDeepAndWideDocuments) {
+  const std::string deep = repeat(R"({"k": [)", 499) + repeat("]}", 499);
+  EXPECT_EQ(runConfined("SELECT cel_valid('k[0].k', cel_shape(?))", deep), "1");
+  EXPECT_EQ(runConfined("SELECT length(cel_shape(json_object('k' || value, json(?)))) < 5000000 "
+                        "FROM cel_each('lists.range(50000)')",
+                        R"({"a": [1]})"),
+            "1");
+}
+
+TEST(Refuses, DefinedFunctionsThatRecurOrRepeat) {
+  const std::string define =
+      "CREATE TABLE d AS SELECT 1; INSERT INTO d SELECT cel_define('run(string, string, string) -> "
+      "dyn', 'cel_eval');";
+  const auto outcomeOf = [&](const std::string& source) {
+    return runConfined(define + "SELECT cel_try(?1, 'self', ?1)", source);
+  };
+  for (const size_t depth : {0, 240}) {
+    const std::string outcome =
+        outcomeOf(repeat("[1].all(x, ", depth) + "run(self, 'self', self)" + repeat(")", depth));
+    EXPECT_NE(outcome.find("too deep"), std::string::npos) << outcome;
+  }
+  const std::string outcome = outcomeOf(
+      "lists.range(100000).all(i, run('size(lists.range(size(s) * 100000))', 's', 'a') > 0)");
+  EXPECT_NE(outcome.find("max_steps"), std::string::npos) << outcome;
 }
 
 TEST(Refuses, DeepValues) {
