@@ -50,7 +50,7 @@ Value replace(Context& context, Arguments args) {
   if (groups.isError()) {  // As in cel-go, that matters only if it would be used.
     return limitIn(args, 3) != 0 && patternIn(args).matches(context, text) ? groups : args[0];
   }
-  Pattern::Search search(context, patternIn(args), text, groups.asUint());
+  Pattern::Search search(context, patternIn(args), text, static_cast<size_t>(groups.asInt()));
   TextBuilder out(context.arena(), text.size());
   size_t copied = 0;
   for (uint64_t left = limitIn(args, 3); left > 0 && search.next(); --left) {
