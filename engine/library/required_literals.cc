@@ -93,6 +93,7 @@ Part alternate(std::vector<Part> branches) {
   }
   if (isExact) return {std::move(strings)};
   std::vector<Requirement> choices;
+  choices.reserve(branches.size());
   for (Part& branch : branches) choices.push_back(loosen(std::move(branch)));
   return {{}, join(Form::Any, std::move(choices))};
 }

@@ -1,7 +1,6 @@
 #include "ext/tables/rules/block.h"
 
 #include "ext/tables/rules/key_format.h"
-#include "ext/tables/rules/records.h"
 
 namespace cel::sql::rules {
 namespace {
@@ -12,86 +11,67 @@ constexpr size_t kMostUnpackedBytes = size_t{4} << 20U;
 }  // namespace
 
 Block::Block(std::string_view low, std::string_view high, std::span<const std::string_view> keys) {
-  size_t size = low.size() + high.size();
-  for (const std::string_view key : keys) size += key.size();
-  text_.reserve(size);
-  starts_.reserve(kBounds + keys.size() + 1);
-  const auto add = [&](std::string_view piece) {
-    text_ += piece;
-    endPiece();
-  };
-  add(low);
-  add(high);
-  std::for_each(keys.begin(), keys.end(), add);
-}
-
-// Each key is stored as how much of the one before it to keep, and what to add to that.
-std::string Block::encode() const {
   RecordWriter writer;
-  writer.addString(high());
-  std::string_view previous = low();
-  for (size_t i = 0; i < size(); ++i) {
-    const size_t shared = sharedLength(previous, key(i));
+  writer.addString(high);
+  std::string_view previous = low;
+  for (const std::string_view key : keys) {
+    const size_t shared = sharedLength(previous, key);
     writer.addCount(shared);
-    writer.addString(key(i).substr(shared));
-    previous = key(i);
+    writer.addString(key.substr(shared));
+    previous = key;
   }
-  return writer.finish(low());
+  adopt(low, writer.finish(low));
 }
 
-std::optional<Block> Block::decode(std::string_view low, std::string_view record) {
+void Block::adopt(std::string_view low, std::string_view record) {
+  bytes_.reserve(low.size() + record.size());
+  bytes_.append(low).append(record);
+  const std::string_view high = RecordReader(record).string();
+  lowSize_ = static_cast<uint32_t>(low.size());
+  highSize_ = static_cast<uint32_t>(high.size());
+  keysStart_ = lowSize_ + static_cast<uint32_t>(high.data() - record.data()) + highSize_;
+}
+
+std::optional<Block> Block::read(std::string_view low, std::string_view record) {
   RecordReader reader(low, record);
-  Block block;
-  block.text_ = low;
-  block.endPiece();
-  block.text_ += reader.string();
-  block.endPiece();
-
-  // A first reading finds the size, so that the keys take one allocation.
-  size_t size = block.text_.size();
-  size_t count = 0;
-  for (RecordReader ahead = reader; !ahead.atEnd(); ++count) {
-    size += ahead.count();
-    size += ahead.string().size();
-    if (size > kMostUnpackedBytes) return std::nullopt;
-  }
-  block.text_.reserve(size);
-  block.starts_.reserve(kBounds + count + 1);
-
-  for (std::string_view previous = low; !reader.atEnd();) {
+  const std::string_view high = reader.string();
+  std::string key(low);
+  for (size_t size = 0; !reader.atEnd();) {
     const size_t shared = reader.count();
     const std::string_view added = reader.string();
-    if (shared > previous.size() || shared + added.size() <= kRuleIdBytes) return std::nullopt;
-    const std::string_view replaced = previous.substr(shared);
-    if (block.size() == 0 ? added < replaced : added <= replaced) return std::nullopt;
-    block.text_.append(previous.substr(0, shared)).append(added);
-    block.endPiece();
-    previous = block.key(block.size() - 1);
+    if (shared > key.size() || shared + added.size() <= kRuleIdBytes) return std::nullopt;
+    const std::string_view replaced = std::string_view(key).substr(shared);
+    if (size == 0 ? added < replaced : added <= replaced) return std::nullopt;
+    key.resize(shared);
+    key += added;
+    size += key.size();
+    if (size > kMostUnpackedBytes) return std::nullopt;
   }
-  if (reader.isDamaged() || !block.covers(block.size() == 0 ? low : block.key(block.size() - 1))) {
-    return std::nullopt;
-  }
+  if (reader.isDamaged() || (!high.empty() && key >= high)) return std::nullopt;
+  Block block;
+  block.adopt(low, record);
   return block;
 }
 
-std::vector<std::string_view> Block::keys() const {
-  std::vector<std::string_view> all;
-  all.reserve(size());
-  for (size_t i = 0; i < size(); ++i) all.push_back(key(i));
-  return all;
-}
-
-size_t Block::lowerBound(std::string_view target) const {
-  size_t first = 0;
-  for (size_t end = size(); first < end;) {
-    const size_t middle = (first + end) / 2;
-    if (key(middle) < target) {
-      first = middle + 1;
-    } else {
-      end = middle;
-    }
+std::vector<std::string_view> Block::unpack(std::string& storage) const {
+  // A first reading finds the size, so that the storage does not move under the views.
+  size_t size = 0;
+  size_t count = 0;
+  for (RecordReader reader = packedKeys(); !reader.atEnd(); ++count) {
+    size += reader.count();
+    size += reader.string().size();
   }
-  return first;
+  storage.resize(size);
+  std::vector<std::string_view> keys;
+  keys.reserve(count);
+  char* start = storage.data();
+  for (RecordReader reader = packedKeys(); !reader.atEnd(); start += keys.back().size()) {
+    const std::string_view previous = keys.empty() ? low() : keys.back();
+    const size_t shared = previous.copy(start, reader.count());
+    const std::string_view added = reader.string();
+    keys.emplace_back(start, shared + added.copy(start + shared, added.size()));
+  }
+  return keys;
 }
 
 }  // namespace cel::sql::rules

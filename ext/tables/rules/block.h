@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 
+#include "ext/tables/rules/records.h"
+
 namespace cel::sql::rules {
 
 // How many bytes the two start with in common.
@@ -20,42 +22,36 @@ inline size_t sharedLength(std::string_view a, std::string_view b) {
                              a.begin());
 }
 
+// It stays packed in memory, at a quarter of the size: each key is how much to keep of the one
+// before it, and what to add to that.
 class Block {
  public:
   // `keys` are in order. The last block has an empty `high`.
   Block(std::string_view low, std::string_view high, std::span<const std::string_view> keys);
-
   // Gives nothing if the row is damaged.
-  static std::optional<Block> decode(std::string_view low, std::string_view record);
-  std::string encode() const;
+  static std::optional<Block> read(std::string_view low, std::string_view record);
 
-  std::string_view low() const { return piece(0); }
-  std::string_view high() const { return piece(1); }
-  bool isLast() const { return high().empty(); }
+  std::string_view low() const { return {bytes_.data(), lowSize_}; }
+  std::string_view record() const { return std::string_view(bytes_).substr(lowSize_); }
+  std::string_view high() const { return {bytes_.data() + keysStart_ - highSize_, highSize_}; }
+  bool isLast() const { return highSize_ == 0; }
   bool covers(std::string_view key) const { return low() <= key && (isLast() || key < high()); }
 
-  size_t size() const { return starts_.size() - kBounds - 1; }
-  std::string_view key(size_t index) const { return piece(kBounds + index); }
-  std::vector<std::string_view> keys() const;
-  // The index of the first key that is not below `target`, or the size.
-  size_t lowerBound(std::string_view target) const;
-
-  // Of the heap.
-  size_t bytes() const {
-    return sizeof *this + text_.capacity() + starts_.capacity() * sizeof(uint32_t);
+  // A count and a string for each key. Before the first comes low().
+  RecordReader packedKeys() const {
+    return RecordReader({bytes_.data() + keysStart_, bytes_.size() - keysStart_ - kWordBytes});
   }
+  // The result is views of `storage`.
+  std::vector<std::string_view> unpack(std::string& storage) const;
 
  private:
-  static constexpr size_t kBounds = 2;
-
   Block() = default;
-  std::string_view piece(size_t index) const {
-    return {text_.data() + starts_[index], starts_[index + 1] - starts_[index]};
-  }
-  void endPiece() { starts_.push_back(static_cast<uint32_t>(text_.size())); }
+  void adopt(std::string_view low, std::string_view record);
 
-  std::string text_;  // The two bounds and then the keys, end to end.
-  std::vector<uint32_t> starts_{0};
+  std::string bytes_;  // The low end and then the record.
+  uint32_t lowSize_ = 0;
+  uint32_t highSize_ = 0;
+  uint32_t keysStart_ = 0;
 };
 
 }  // namespace cel::sql::rules

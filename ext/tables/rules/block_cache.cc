@@ -8,7 +8,11 @@ namespace cel::sql::rules {
 namespace {
 
 constexpr size_t kGuessesPerSlot = 8;
-constexpr size_t kBookkeepingBytes = 192;  // In the map, the shared pointer and the guesses.
+constexpr size_t kBookkeepingBytes = 256;  // In the block, the map, the slots and the guesses.
+
+size_t bytesOf(const Block& block) {
+  return block.low().size() + block.record().size() + kBookkeepingBytes;
+}
 
 }  // namespace
 
@@ -28,7 +32,7 @@ SharedBlock BlockCache::find(std::string_view key) {
 // block in demand is read again only once in each round.
 void BlockCache::keep(const SharedBlock& block) {
   drop(block->low());
-  const size_t bytes = block->bytes() + kBookkeepingBytes;
+  const size_t bytes = bytesOf(*block);
   while (!slotsByLow_.empty() && bytes_ + bytes > budget_) {
     nextToEvict_ = (nextToEvict_ + 1) % slots_.size();
     if (slots_[nextToEvict_] != nullptr) drop(slots_[nextToEvict_]->low());
@@ -52,7 +56,7 @@ void BlockCache::drop(std::string_view low) {
   if (found == slotsByLow_.end()) return;
   const uint32_t slot = found->second;
   slotsByLow_.erase(found);
-  bytes_ -= slots_[slot]->bytes() + kBookkeepingBytes;
+  bytes_ -= bytesOf(*slots_[slot]);
   slots_[slot] = nullptr;
   freeSlots_.push_back(slot);
 }

@@ -7,40 +7,57 @@
 namespace cel::sql::rules {
 namespace {
 
-// Small, since every change rewrites a block and every probe of a cold table unpacks one.
+// Small, since every change rewrites a block and every probe of a cold table checks one.
 constexpr size_t kLargestRecord = 640;
 
 }  // namespace
 
+// Only the key that it stops at is unpacked. A key that keeps more of the one before it than that
+// shared with the target is below the target for the same reason, and needs no comparing.
 std::string_view KeySet::Cursor::seek(std::string_view target) {
-  if (block_ != nullptr && index_ < block_->size()) {
-    // A search mostly asks for where it already is, or for the key after that.
-    if (target <= block_->key(index_)) {
-      const bool isFirst = index_ == 0 ? block_->low() <= target : block_->key(index_ - 1) < target;
-      if (isFirst) return block_->key(index_);
-    } else if (index_ + 1 < block_->size() && target <= block_->key(index_ + 1)) {
-      return block_->key(++index_);
+  const bool isOnKey = !key_.empty();
+  const bool isAhead = isOnKey && key_ < target;
+  // A search mostly asks for where it already is.
+  if (block_ != nullptr && !isAhead && floor_ <= target) return key_;
+
+  const bool isCovered = block_ != nullptr && block_->covers(target);
+  if (!isCovered) block_ = set_.blockCovering(target);
+  const bool resumes = isCovered && isAhead;
+  if (!resumes) following_ = block_->packedKeys();
+  floor_ = target;
+  for (size_t matched = sharedLength(resumes ? key_ : block_->low(), target);
+       !following_.atEnd();) {
+    const size_t shared = following_.count();
+    const std::string_view added = following_.string();
+    if (shared > matched) continue;
+    const std::string_view wanted = target.substr(shared);
+    const size_t more = sharedLength(added, wanted);
+    if (more == wanted.size() ||
+        (more < added.size() && std::char_traits<char>::lt(wanted[more], added[more]))) {
+      return key_.assign(target.substr(0, shared)).append(added);
     }
+    matched = shared + more;
   }
-  if (block_ == nullptr || !block_->covers(target)) block_ = set_.blockCovering(target);
-  index_ = block_->lowerBound(target);
-  return settle();
+  return step();
 }
 
 std::string_view KeySet::Cursor::next() {
-  ++index_;
-  return settle();
+  floor_ = step();
+  if (key_.empty()) block_ = nullptr;
+  return key_;
 }
 
-std::string_view KeySet::Cursor::settle() {
-  while (index_ == block_->size()) {
-    if (block_->isLast()) return {};
+std::string_view KeySet::Cursor::step() {
+  while (following_.atEnd()) {
+    if (block_->isLast()) return key_.erase();
     const SharedBlock passed = block_;
     block_ = set_.blockCovering(passed->high());
     if (block_->low() != passed->high()) set_.tables_.throwDamaged("two blocks overlap");
-    index_ = 0;
+    following_ = block_->packedKeys();
+    key_ = block_->low();
   }
-  return block_->key(index_);
+  key_.resize(following_.count());
+  return key_ += following_.string();
 }
 
 SharedBlock KeySet::blockCovering(std::string_view key) {
@@ -57,7 +74,7 @@ SharedBlock KeySet::read(std::string_view key) {
   if (!row.step()) tables_.throwDamaged("a block is missing");
   std::optional<Block> block;
   if (sqlite3_value_type(row.column(0)) == SQLITE_BLOB) {
-    block = Block::decode(blobOf(row.column(0)), blobOf(row.column(1)));
+    block = Block::read(blobOf(row.column(0)), blobOf(row.column(1)));
   }
   if (!block) tables_.throwDamaged("a block is unreadable");
   return std::make_shared<const Block>(std::move(*block));
@@ -68,7 +85,8 @@ void KeySet::change(std::span<const std::string> keys, bool isAdding) {
     const SharedBlock block = blockCovering(keys[0]);
     const auto end = std::partition_point(
         keys.begin(), keys.end(), [&](const std::string& key) { return block->covers(key); });
-    const std::vector<std::string_view> before = block->keys();
+    std::string storage;
+    const std::vector<std::string_view> before = block->unpack(storage);
     const std::vector<std::string_view> changed(keys.begin(), end);
     std::vector<std::string_view> after;
     after.reserve(before.size() + changed.size());
@@ -92,9 +110,9 @@ void KeySet::change(std::span<const std::string> keys, bool isAdding) {
 void KeySet::write(std::string_view low, std::string_view high,
                    std::span<const std::string_view> keys, Sql how) {
   const auto block = std::make_shared<const Block>(low, high, keys);
-  const std::string record = block->encode();
+  const std::string_view record = block->record();
   if (record.size() <= kLargestRecord || keys.size() < 2) {
-    tables_.execute(how, low, std::string_view(record));
+    tables_.execute(how, low, record);
     return cache_.keep(block);
   }
   const size_t half = keys.size() / 2;
@@ -110,7 +128,8 @@ void KeySet::dissolve(const Block& block) {
   cache_.drop(block.low());
   const SharedBlock before = read(block.low());
   if (before->high() != block.low()) tables_.throwDamaged("a block is missing");
-  write(before->low(), block.high(), before->keys(), Sql::UpdateBlock);
+  std::string storage;
+  write(before->low(), block.high(), before->unpack(storage), Sql::UpdateBlock);
 }
 
 void KeySet::clear() {
@@ -121,13 +140,14 @@ void KeySet::clear() {
 
 uint64_t KeySet::countKeys() {
   SharedBlock block = blockCovering({});
-  uint64_t keys = block->size();
+  std::string storage;
+  uint64_t keys = block->unpack(storage).size();
   int64_t blocks = 1;
   for (; !block->isLast(); ++blocks) {
     SharedBlock following = blockCovering(block->high());
     if (following->low() != block->high()) tables_.throwDamaged("two blocks overlap");
     block = std::move(following);
-    keys += block->size();
+    keys += block->unpack(storage).size();
   }
   ShadowTables::Run count(tables_, Sql::CountBlocks);
   if (!count.step() || sqlite3_value_int64(count.column(0)) != blocks) {

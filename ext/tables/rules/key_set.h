@@ -26,11 +26,13 @@ class KeySet {
     std::string_view next();
 
    private:
-    std::string_view settle();
+    std::string_view step();
 
     KeySet& set_;
     SharedBlock block_;
-    size_t index_ = 0;
+    RecordReader following_{""};  // The block's keys after this one.
+    std::string key_;
+    std::string floor_;  // There is no other key from this up to key_.
   };
 
   explicit KeySet(ShadowTables& tables) : tables_(tables) {}

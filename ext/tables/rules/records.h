@@ -46,7 +46,6 @@ class RecordWriter {
     addCount(text.size());
     bytes_ += text;
   }
-  size_t size() const { return bytes_.size(); }
 
   std::string finish(std::string_view owner) {
     appendWord(bytes_, checksumOf(owner, bytes_));
@@ -60,6 +59,8 @@ class RecordWriter {
 // Once it has met damage, it is at the end and gives zeros and empty strings.
 class RecordReader {
  public:
+  // Of a part of a record that has been checked.
+  explicit RecordReader(std::string_view part) : rest_(part) {}
   RecordReader(std::string_view owner, std::string_view record) {
     if (record.size() >= kWordBytes) rest_ = record.substr(0, record.size() - kWordBytes);
     if (record.size() < kWordBytes || checksumOf(owner, rest_) != lastWordOf(record)) fail();

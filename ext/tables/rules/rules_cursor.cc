@@ -127,9 +127,7 @@ bool RulesCursor::gives(int64_t id, const CallArguments& arguments) {
   const std::string* source = store_.sourceOf(id);
   if (source == nullptr) return requireDeleted(id), false;
   try {
-    // A function that the host has defined may run anything, so we hold a share of the program.
-    const SharedExpression rule = arguments.lookUp(table_.connection(), *source);
-    Row row(table_.connection(), rule->expression);
+    Row row(table_.connection(), arguments.lookUp(table_.connection(), *source)->expression);
     return row.isMatch(arguments.evaluate(row));
   } catch (const Failure& failure) {
     if (failure.cause() == Failure::Cause::Interrupt) throw;

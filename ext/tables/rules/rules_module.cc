@@ -32,7 +32,7 @@ int checkIntegrity(sqlite3_vtab* table, const char* /*schema*/, const char* /*na
 
 // SQLite 3.44 added xIntegrity at the end. A host before that never reads so far.
 struct Module {
-  sqlite3_module methods;
+  sqlite3_module methods{};
 #if SQLITE_VERSION_NUMBER < 3044000
   decltype(&checkIntegrity) xIntegrity = checkIntegrity;
 #endif
