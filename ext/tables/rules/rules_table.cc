@@ -36,13 +36,17 @@ int64_t estimateRows(const std::string& plan) {
 
 }  // namespace
 
+// sqlite3_value_numeric_type() would convert the value itself, and in SQLite 3.53 crashes on a
+// copy.
 std::optional<int64_t> rowidIn(sqlite3_value* value) {
-  if (sqlite3_value_type(value) == SQLITE_INTEGER) return sqlite3_value_int64(value);
-  const OwnedValue copy = duplicate(value);  // To ask for a number converts the value.
-  const int storage = sqlite3_value_numeric_type(copy.get());
-  if (storage == SQLITE_INTEGER) return sqlite3_value_int64(copy.get());
-  if (storage == SQLITE_FLOAT) return exactInt(Value::real(sqlite3_value_double(copy.get())));
-  return std::nullopt;
+  const int storage = sqlite3_value_type(value);
+  if (storage == SQLITE_INTEGER) return sqlite3_value_int64(value);
+  if (storage == SQLITE_FLOAT) return exactInt(Value::real(sqlite3_value_double(value)));
+  if (storage != SQLITE_TEXT) return std::nullopt;
+  const std::string_view text = trimSpaces(textOf(value));
+  if (const std::optional<int64_t> integer = parseInt(text)) return integer;
+  const std::optional<double> number = parseDouble(text);
+  return number ? exactInt(Value::real(*number)) : std::nullopt;
 }
 
 // Connecting reads nothing, so that a table in any state can be dropped.
