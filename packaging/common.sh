@@ -7,7 +7,11 @@ jobs=${JOBS:-$(nproc)}
 # Wine keeps its state out of the user's own, and does not offer to download anything.
 export WINEPREFIX="$cache/wine" WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
 # A Wine that a test started would keep that test's output open for as long as it ran.
-start_wine() { wineboot > /dev/null 2>&1; }
+start_wine() {
+  mkdir -p "$WINEPREFIX"
+  wineserver -p30 || true  # It may be running already. It ends after 30 idle seconds.
+  wineboot
+} > /dev/null 2>&1
 
 fail() { echo "$1" >&2; exit 1; }
 
