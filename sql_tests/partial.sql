@@ -61,6 +61,11 @@ SELECT cel_partial('due > now', 'now:timestamp', 'soon');
 SELECT cel_partial('done || due > now', 'done:bool', 1, 'now:timestamp', 'soon');
 --> true
 
+SELECT cel_define('shout(string) -> string', 'upper') IS NOT 'x';
+--> 1
+SELECT cel_partial('shout(a) == shout(b)', 'b', 'hi');
+--> shout(a) == "HI"
+
 -- It may be used in a schema.
 PRAGMA trusted_schema = OFF;
 CREATE TABLE rules(expr, standard AS (cel_partial(expr)) UNIQUE);

@@ -221,6 +221,14 @@ Folder::Part Folder::visitHas(Expr& has) {
   return settle(test.finish());
 }
 
+// A message belongs to one evaluation. The host's function may run anything, which compiling must
+// not, and may be another on the next connection.
+bool Folder::mayEvaluate(const Expr& expr) const {
+  if (expr.kind != ExprKind::Call) return expr.kind != ExprKind::Message;
+  if (mayCallHost(expr)) return aim_ != Aim::Compiling && callTest_ == nullptr;
+  return callTest_ == nullptr || callTest_(expr);
+}
+
 Folder::Part Folder::visitOperation(Expr& expr) {
   // An unknown function's arguments have not been checked.
   if (expr.kind == ExprKind::Call && expr.overloads.empty()) return {&expr, kRow};
@@ -231,11 +239,7 @@ Folder::Part Folder::visitOperation(Expr& expr) {
               intrinsic == Intrinsic::Not ? visitCondition(expr.child(i)) : visit(expr.child(i)));
   }
   if (expr.kind == ExprKind::Call && draft.finish().reach != kClosed) readArguments(draft);
-  // A message belongs to one evaluation, and the host's function may run anything.
-  const bool isRefused =
-      expr.kind == ExprKind::Call && mayEvaluate_ != nullptr && !mayEvaluate_(expr);
-  if (expr.kind == ExprKind::Message || mayCallHost(expr) || isRefused)
-    return {draft.finish().expr, kRow};
+  if (!mayEvaluate(expr)) return {draft.finish().expr, kRow};
   if (intrinsic == Intrinsic::In && !isLiteral(&draft.child(0))) considerSet(draft, expr.child(1));
   return settle(draft.finish());
 }

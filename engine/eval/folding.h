@@ -55,9 +55,9 @@ class Folder {
   Folder(Context& context, const CheckedTree& tree, Aim aim, std::span<const Knowledge> known,
          Budget budget);
 
-  // Leaves to each row the calls that fail this test.
+  // Leaves to each row the calls that fail this test, and those of the host's functions.
   using CallTest = bool (*)(const Expr& call);
-  void evaluateOnly(CallTest test) { mayEvaluate_ = test; }
+  void evaluateOnly(CallTest test) { callTest_ = test; }
 
   CheckedTree fold();
   // The body of a loop for one of its turns: `values` are those of the loop's variables.
@@ -91,6 +91,7 @@ class Folder {
   Part visitLet(Expr& let);
   Part visitLoop(Expr& written);
 
+  bool mayEvaluate(const Expr& expr) const;
   Knowledge knowledgeOf(const Expr& variable) const;
   Part literal(const Expr& written, Value value);
   Part standIn(const Expr& original, Part part);
@@ -112,7 +113,7 @@ class Folder {
   std::span<const Knowledge> known_;
   Budget budget_;
   Budget evaluated_;
-  CallTest mayEvaluate_ = nullptr;
+  CallTest callTest_ = nullptr;
   Scope scope_;
   std::span<const Expr*> locals_;  // The literal that each local in scope is, or null.
   bool hasViews_ = false;          // Whether a literal was made of a part of a document.
