@@ -84,6 +84,9 @@ struct Place {
   Place deeper() const { return {locals, depth + 1}; }
 };
 
+// Whether a path may go through `.?` and `[?]`, and then means the optional's content.
+enum class Optionals : uint8_t { Closed, Opened };
+
 bool isConstant(const Expr& expr) { return expr.kind == ExprKind::Literal; }
 bool isNotANumber(Value value) { return value.is(Kind::Double) && std::isnan(value.asDouble()); }
 
@@ -215,6 +218,7 @@ class Analyzer {
     switch (intrinsic) {
       case Intrinsic::Not: return visit(call.child(0), !wanted, place.deeper());
       case Intrinsic::Index: return visitFlag(call, wanted, place);
+      case Intrinsic::OptionalOr: return visitOrValue(call, Value::boolean(wanted), place);
       case Intrinsic::Equal: return visitEquality(call, wanted, place);
       case Intrinsic::NotEqual: return visitEquality(call, !wanted, place);
       case Intrinsic::Less: return visitOrder(call, wanted, !wanted, place);
@@ -253,9 +257,26 @@ class Analyzer {
   Restriction visitEquality(const Expr& call, bool isEqual, Place place) {
     const auto [operand, constant, isFlipped] = sidesOf(call);
     if (!isConstant(constant)) return {};
+    if (constant.value.is(Kind::Bool) && givesBoolOrFails(operand)) {
+      return visit(operand, constant.value.asBool() == isEqual, place.deeper());
+    }
+    if (isEqual && intrinsicOf(operand) == Intrinsic::OptionalOr) {
+      return visitOrValue(operand, constant.value, place);
+    }
     const Expr& tested = keyOrItself(operand, isEqual && constant.value.is(Kind::String));
     return test(isEqual ? Form::OneOf : Form::Differs, subjectOf(tested, place.locals),
                 constant.value);
+  }
+
+  // `a.?b.orValue(fallback)` can equal another value only if `a.b` does.
+  Restriction visitOrValue(const Expr& call, Value value, Place place) {
+    const Expr& fallback = call.child(1);
+    const auto isPlain = [](Value scalar) { return scalar.isScalar() && !scalar.isStored(); };
+    if (!isConstant(fallback) || !isPlain(fallback.value) || !isPlain(value) ||
+        equal(context_, fallback.value, value)) {
+      return {};
+    }
+    return test(Form::OneOf, subjectOf(call.child(0), place.locals, Optionals::Opened), value);
   }
 
   // `isBelow` is whether the left side must be below the right.
@@ -336,18 +357,19 @@ class Analyzer {
   }
 
   // `length` counts the steps and the locals that lead here, and keeps the recursion shallow.
-  std::optional<Subject> subjectOf(const Expr& expr, const Local* locals, size_t length = 0) {
+  std::optional<Subject> subjectOf(const Expr& expr, const Local* locals, Optionals optionals = Optionals::Closed, size_t length = 0) {
     context_.spend(1);
     if (length > 2 * kMaxPathLength) return std::nullopt;
-    const auto inner = [&] { return subjectOf(expr.child(0), locals, length + 1); };
+    const auto inner = [&] { return subjectOf(expr.child(0), locals, optionals, length + 1); };
+    const bool opens = optionals == Optionals::Opened;
     if (expr.kind == ExprKind::Variable) return Subject{expr.slot, {}};
-    if (expr.kind == ExprKind::Select && !expr.isOptionalSelect) {
+    if (expr.kind == ExprKind::Select && (opens || !expr.isOptionalSelect)) {
       return withinKey(inner(), expr.name);
     }
     if (expr.kind == ExprKind::Local) {
       const Local* local = find(expr.slot, locals);
       if (local == nullptr) return std::nullopt;
-      std::optional<Subject> subject = subjectOf(*local->expr, local->outer, length + 1);
+      std::optional<Subject> subject = subjectOf(*local->expr, local->outer, Optionals::Closed, length + 1);
       return local->item ? within(std::move(subject), *local->item) : subject;
     }
     if (intrinsicOf(expr) == Intrinsic::ToTimestamp) {
@@ -355,7 +377,9 @@ class Analyzer {
       if (subject) subject->isParsedAsTimestamp = true;
       return subject;
     }
-    if (intrinsicOf(expr) != Intrinsic::Index || !isConstant(expr.child(1))) return std::nullopt;
+    const bool isIndex = intrinsicOf(expr) == Intrinsic::Index ||
+                         (opens && intrinsicOf(expr) == Intrinsic::OptionalIndex);
+    if (!isIndex || !isConstant(expr.child(1))) return std::nullopt;
     const Value key = expr.child(1).value;
     if (key.is(Kind::String)) return withinKey(inner(), key.asText());
     const std::optional<uint64_t> index = exactUint(key);

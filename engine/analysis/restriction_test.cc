@@ -68,6 +68,14 @@ TEST(Restriction, ReadsComparisons) {
             R"(range(timestamp(a) <=timestamp("1970-01-01T00:00:00Z")))");
 }
 
+TEST(Restriction, SeesThroughComparisonsWithBoolsAndFallbacks) {
+  EXPECT_EQ(restrict("(a > 1) == true && (b == 1 || b == 2) != false && (c < 1) == false"),
+            "all(range(a >1) is(b 1 2) range(c >=1))");
+  EXPECT_EQ(restrict("a.?b[?'c'].orValue('') == 'x' && a.?on.orValue(false)"),
+            R"(all(is(a.b.c "x") is(a.on true)))");
+  EXPECT_EQ(restrict("a.?b.orValue(1.0) == 1 && a.?b.orValue(1) != 2 && a.?on.orValue(true)"), "all()");
+}
+
 TEST(Restriction, ReadsTestsOfText) {
   EXPECT_EQ(restrict("a.startsWith('x') && ends_with(a, 'y') && a.contains('z') && a.matches('.')"),
             R"(all(prefix(a "x") suffix(a "y") contains(a "z") matches(a ".")))");

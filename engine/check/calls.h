@@ -24,6 +24,25 @@ inline Intrinsic intrinsicOf(const Expr& expr) {
   return first;
 }
 
+// A static type does not tell: a variable declared bool may be null.
+inline bool givesBoolOrFails(const Expr& expr) {
+  switch (expr.kind) {
+    case ExprKind::And:
+    case ExprKind::Or:
+    case ExprKind::Has: return true;
+    case ExprKind::Chain: return givesBoolOrFails(*expr.children.back());
+    case ExprKind::Loop:
+      return expr.loop == LoopKind::All || expr.loop == LoopKind::Exists ||
+             expr.loop == LoopKind::ExistsOne;
+    case ExprKind::Call:
+      return !mayCallHost(expr) && std::all_of(expr.overloads.begin(), expr.overloads.end(),
+                                               [](const Overload* overload) {
+                                                 return overload->result->is(TypeKind::Bool);
+                                               });
+    default: return false;
+  }
+}
+
 // The fixed cost of the dearest overload.
 inline uint32_t stepsOf(const Expr& call) {
   uint32_t steps = 1;

@@ -25,25 +25,6 @@ bool isBool(const Expr& expr, bool wanted) {
   return isLiteral(&expr) && expr.value.is(Kind::Bool) && expr.value.asBool() == wanted;
 }
 
-// A static type does not tell: a variable declared bool may be null.
-bool givesBoolOrFails(const Expr& expr) {
-  switch (expr.kind) {
-    case ExprKind::And:
-    case ExprKind::Or:
-    case ExprKind::Has: return true;
-    case ExprKind::Chain: return givesBoolOrFails(*expr.children.back());
-    case ExprKind::Loop:
-      return expr.loop == LoopKind::All || expr.loop == LoopKind::Exists ||
-             expr.loop == LoopKind::ExistsOne;
-    case ExprKind::Call:
-      return !mayCallHost(expr) && std::all_of(expr.overloads.begin(), expr.overloads.end(),
-                                               [](const Overload* overload) {
-                                                 return overload->result->is(TypeKind::Bool);
-                                               });
-    default: return false;
-  }
-}
-
 bool isCondition(const Expr& loop, size_t child) {
   if (child + 1 < loop.children.size()) {
     return loop.loop != LoopKind::Reduce && loop.loop != LoopKind::MapOrFilteredList;

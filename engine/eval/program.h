@@ -50,9 +50,13 @@ class Program {
 
   // Resets `context` and leaves every variable unbound.
   void begin(Context& context) const {
+    beginUnfilled(context);
+    std::fill_n(context.slots(), tree_.variables.size(), Value::unread());
+  }
+  // The same for a caller that will fill the slot of every variable that the plan reads.
+  void beginUnfilled(Context& context) const {
     context.reset();
     context.reserveSlots(tree_.variables.size() + tree_.localSlotCount);
-    std::fill_n(context.slots(), tree_.variables.size(), Value::unread());
   }
 
   // The result, which may be an error value, is valid until the context is reset, and no longer
