@@ -10,4 +10,6 @@ git ls-files -z --cached --others --exclude-standard '*.cc' |
     report=$(clang-tidy -p "$0" --quiet --extra-arg=-Wno-unknown-warning-option "$1" 2>&1) ||
       { echo "$report"; exit 1; }' "$1"
 clang-tidy --quiet examples/c/main.c -- -I ext -Wall -Wextra -Werror
+tools/check-includes-test
+tools/check-includes
 echo "clang-format and clang-tidy found nothing"
