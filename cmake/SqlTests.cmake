@@ -25,6 +25,8 @@ if(CEL_SANITIZE)  # The sanitizer's runtime must find these before the module br
 endif()
 file(GLOB sql_tests CONFIGURE_DEPENDS sql_tests/*.sql)
 file(GLOB pages CONFIGURE_DEPENDS README.md docs/*.md)
+# It needs the shell's commands, so examples/tutorial runs it.
+list(FILTER pages EXCLUDE REGEX "/tutorial\\.md$")
 foreach(script IN LISTS sql_tests pages)
   cmake_path(RELATIVE_PATH script BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE name)
   file(STRINGS ${script} blocks REGEX "^```sql")

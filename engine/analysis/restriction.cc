@@ -357,7 +357,8 @@ class Analyzer {
   }
 
   // `length` counts the steps and the locals that lead here, and keeps the recursion shallow.
-  std::optional<Subject> subjectOf(const Expr& expr, const Local* locals, Optionals optionals = Optionals::Closed, size_t length = 0) {
+  std::optional<Subject> subjectOf(const Expr& expr, const Local* locals,
+                                   Optionals optionals = Optionals::Closed, size_t length = 0) {
     context_.spend(1);
     if (length > 2 * kMaxPathLength) return std::nullopt;
     const auto inner = [&] { return subjectOf(expr.child(0), locals, optionals, length + 1); };
@@ -369,7 +370,8 @@ class Analyzer {
     if (expr.kind == ExprKind::Local) {
       const Local* local = find(expr.slot, locals);
       if (local == nullptr) return std::nullopt;
-      std::optional<Subject> subject = subjectOf(*local->expr, local->outer, Optionals::Closed, length + 1);
+      std::optional<Subject> subject =
+          subjectOf(*local->expr, local->outer, Optionals::Closed, length + 1);
       return local->item ? within(std::move(subject), *local->item) : subject;
     }
     if (intrinsicOf(expr) == Intrinsic::ToTimestamp) {

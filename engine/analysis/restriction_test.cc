@@ -73,7 +73,8 @@ TEST(Restriction, SeesThroughComparisonsWithBoolsAndFallbacks) {
             "all(range(a >1) is(b 1 2) range(c >=1))");
   EXPECT_EQ(restrict("a.?b[?'c'].orValue('') == 'x' && a.?on.orValue(false)"),
             R"(all(is(a.b.c "x") is(a.on true)))");
-  EXPECT_EQ(restrict("a.?b.orValue(1.0) == 1 && a.?b.orValue(1) != 2 && a.?on.orValue(true)"), "all()");
+  EXPECT_EQ(restrict("a.?b.orValue(1.0) == 1 && a.?b.orValue(1) != 2 && a.?on.orValue(true)"),
+            "all()");
 }
 
 TEST(Restriction, ReadsTestsOfText) {

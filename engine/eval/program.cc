@@ -17,14 +17,6 @@ namespace {
 // Beyond this, copying saves little in proportion, and shared constants could multiply.
 constexpr uint64_t kLargestCopied = 16384;
 
-Limits limitsForCompiling(std::string_view source, const Limits& limits) {
-  checkSourceLength(source, limits);
-  Limits atLeastDefault;
-  atLeastDefault.maxSteps = std::max(atLeastDefault.maxSteps, limits.maxSteps);
-  atLeastDefault.maxMemoryBytes = std::max(atLeastDefault.maxMemoryBytes, limits.maxMemoryBytes);
-  return atLeastDefault;
-}
-
 // The same type outside any arena, or null if there is none.
 const Type* lastingType(const Type& type) {
   constexpr std::array kTypes{&kBoolType,   &kDynType,       &kIntType,     &kDoubleType,
@@ -68,7 +60,8 @@ void forEachConstant(Expr& expr, Visit visit) {
 
 Program::Program(std::string_view source, const Environment& environment, const Limits& limits,
                  PlanMode mode, bool keepsTree) {
-  Context context(limitsForCompiling(source, limits), environment.interruptCheck);
+  checkSourceLength(source, limits);
+  Context context(limitsForCompiling(limits), environment.interruptCheck);
   Arena& arena = context.arena();
   source_ = arena.copy(source);
   tree_ = check(parse(source_, arena), context, environment);

@@ -25,10 +25,15 @@ inline void checkSourceLength(std::string_view source, const Limits& limits) {
   throwLimit("the expression's length", "max_expression_bytes", limits.maxExpressionBytes);
 }
 
+// The defaults or `limits`, whichever are higher, so that low limits never decide what compiles.
+inline Limits limitsForCompiling(const Limits& limits) {
+  return {.maxSteps = std::max(Limits().maxSteps, limits.maxSteps),
+          .maxMemoryBytes = std::max(Limits().maxMemoryBytes, limits.maxMemoryBytes)};
+}
+
 class Program {
  public:
-  // Throws a CompileError, or a Failure if compiling takes more than the default limits or
-  // `limits`, whichever are higher. Low limits thus never decide what compiles.
+  // Throws a CompileError, or a Failure if it takes more than limitsForCompiling().
   Program(std::string_view source, const Environment& environment, const Limits& limits = {},
           PlanMode mode = PlanMode::Optimized, bool keepsTree = false);
 

@@ -135,7 +135,7 @@ class Writer {
         return (isInt32 || (value.is(Kind::Null) &&
                             field.enum_type()->full_name() == "google.protobuf.NullValue")) &&
                store(&Reflection::SetEnumValue, &Reflection::AddEnumValue,
-                     static_cast<int32_t>(value.asInt()));
+                     static_cast<int32_t>(value.bits()));
       case Field::CPPTYPE_INT64:
         return value.is(Kind::Int) &&
                store(&Reflection::SetInt64, &Reflection::AddInt64, value.asInt());

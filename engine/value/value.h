@@ -139,8 +139,8 @@ class Value {
 
   // Each accessor requires the matching kind. Lists and maps are read through containers.h.
   constexpr bool asBool() const { return wordOf(is(Kind::Bool)) != 0; }
-  constexpr int64_t asInt() const { return static_cast<int64_t>(bits()); }
-  constexpr uint64_t asUint() const { return bits(); }
+  constexpr int64_t asInt() const { return static_cast<int64_t>(wordOf(is(Kind::Int))); }
+  constexpr uint64_t asUint() const { return wordOf(is(Kind::Uint)); }
   constexpr double asDouble() const { return std::bit_cast<double>(wordOf(is(Kind::Double))); }
   // The content of a string or bytes, or the name of a type.
   std::string_view asText() const {

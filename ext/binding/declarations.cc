@@ -16,12 +16,6 @@ namespace {
 
 using shape::kExpectedDeclarations;
 
-// As in compiling, low limits never decide what is accepted.
-Limits atLeastDefault(const Limits& limits) {
-  return {.maxSteps = std::max(Limits().maxSteps, limits.maxSteps),
-          .maxMemoryBytes = std::max(Limits().maxMemoryBytes, limits.maxMemoryBytes)};
-}
-
 // `shapes` may be null.
 Verdict judgeWith(std::string_view source, std::span<const InputSpec> inputs,
                   const Compiler& compiler, bool allowsUndeclared, shape::ShapeChecker* shapes) {
@@ -74,7 +68,7 @@ Verdict judgeUndeclared(std::string_view source, const Compiler& compiler) {
 Declarations::Declarations(std::string_view json, const Compiler& compiler, Storage storage)
     : json_(json),
       storage_(storage),
-      context_(atLeastDefault(compiler.limits), compiler.interruptCheck) {
+      context_(limitsForCompiling(compiler.limits), compiler.interruptCheck) {
   try {
     const Value root =
         storage == Storage::Blob ? document_.readBlob(json_) : document_.readText(json_);

@@ -14,7 +14,12 @@ class Row {
 
   Row(Connection& connection, const Expression& expression)
       : connection_(connection), context_(connection.context()), expression_(expression) {
-    expression.program().begin(context_);
+    const Program& program = expression.program();
+    if (expression.bindings().size() == program.variables().size()) {
+      program.beginUnfilled(context_);
+    } else {
+      program.begin(context_);
+    }
   }
   ~Row() { connection_.finishRow(); }
   Row(const Row&) = delete;
