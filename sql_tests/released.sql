@@ -6,3 +6,9 @@
 .open
 .read released/0.1.0/make.sql
 .read released/0.1.0/check.sql
+
+.open released/0.2.0/kept.db
+.read released/0.2.0/check.sql
+.open
+.read released/0.2.0/make.sql
+.read released/0.2.0/check.sql
