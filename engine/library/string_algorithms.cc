@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "engine/base/ascii.h"
+#include "engine/base/two_way_search.h"
 #include "engine/base/utf8.h"
 #include "engine/value/builders.h"
 #include "engine/value/compare.h"
@@ -74,11 +75,15 @@ Value indexError(Context& context, Value text, Value index) {
 }
 
 size_t find(std::string_view text, std::string_view part) {
+#ifdef __GLIBC__
   if (part.empty()) return 0;
   if (part.size() > text.size()) return kNotFound;
   const void* found = memmem(text.data(), text.size(), part.data(), part.size());
   return found == nullptr ? kNotFound
                           : static_cast<size_t>(static_cast<const char*>(found) - text.data());
+#else
+  return twoWaySearch(text, part);
+#endif
 }
 
 Value size(Context& context, Arguments args) {

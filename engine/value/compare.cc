@@ -141,7 +141,7 @@ std::partial_ordering compare(Context& context, Value a, Value b) {
     case Kind::String:
     case Kind::Bytes:
       context.spend(std::min(a.asText().size(), b.asText().size()) / kBytesScannedPerStep);
-      return a.asText() <=> b.asText();
+      return a.asText().compare(b.asText()) <=> 0;
     case Kind::Timestamp: return a.asTimestamp() <=> b.asTimestamp();
     case Kind::Bool: return a.bits() <=> b.bits();
     case Kind::Duration: return a.asNanos() <=> b.asNanos();
