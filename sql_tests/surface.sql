@@ -9,8 +9,10 @@ CREATE TABLE released_overloads(signature, call, result, type);
 
 .read released/0.1.0/names.sql
 .read released/0.1.0/overloads.sql
+.read released/0.2.0/names.sql
+.read released/0.2.0/overloads.sql
 
-SELECT (SELECT count(*) FROM released_functions) >= 17, (SELECT count(*) FROM released_overloads) >= 339;
+SELECT (SELECT count(*) FROM released_functions) >= 21, (SELECT count(*) FROM released_overloads) >= 427;
 --> 1|1
 
 -- SQL functions keep their numbers of arguments, and the flags that say where they may be used.
