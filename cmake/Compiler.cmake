@@ -26,7 +26,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms in std::string.
     if(WIN32)
-      add_compile_options(-Wno-array-bounds -Wno-stringop-overflow)  # More of them.
+      add_compile_options(-Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread)  # More of them.
     endif()
   endif()
 endif()
