@@ -4,6 +4,7 @@ project(sqlite-cel VERSION 0.2.0 LANGUAGES C CXX
 
 option(CEL_BUILD_TESTS "Build the tests and the conformance runner" OFF)
 option(CEL_BUILD_FUZZERS "Build the libFuzzer targets, which need Clang" OFF)
+option(CEL_BATCHES "Compile the files of a folder several at a time" ON)
 option(CEL_WERROR "Treat compiler warnings as errors" OFF)
 set(CEL_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as address,undefined")
 set(CEL_BUNDLED "" CACHE PATH "The static libraries of a self-contained module; `make dist` sets this")

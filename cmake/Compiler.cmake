@@ -41,3 +41,26 @@ if(CEL_BUILD_FUZZERS)
 endif()
 
 include_directories(${PROJECT_SOURCE_DIR})
+
+# Most of the time that a file takes goes to the standard library's templates. So the files of a
+# folder are compiled several at a time, and a name that is private to a file must be unique in its
+# folder. CEL_BATCHES=OFF makes rebuilding a single file quicker.
+function(compile_in_batches target)
+  if(NOT CEL_BATCHES)
+    return()
+  endif()
+  get_target_property(sources ${target} SOURCES)
+  # Each of the scanner's back ends is compiled for its own instruction set.
+  list(FILTER sources EXCLUDE REGEX "/json/scanner/|^\\$<")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    if(NOT DEFINED seen_in_${folder})
+      set(seen_in_${folder} 0)
+    endif()
+    math(EXPR batch "${seen_in_${folder}} / 12")
+    math(EXPR seen_in_${folder} "${seen_in_${folder}} + 1")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}_${batch})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()

@@ -38,12 +38,6 @@ if(NOT WIN32)
 endif()
 
 function(make_self_contained module)
-  # Parsing these again for each file would be a third of the build.
-  target_precompile_headers(cel_engine PRIVATE <algorithm> <array> <charconv> <cmath> <functional> <map> <memory>
-                            <optional> <span> <stdexcept> <string> <unordered_map> <variant> <vector>)
-  target_precompile_headers(cel_glue REUSE_FROM cel_engine)
-  target_precompile_headers(cel_proto REUSE_FROM cel_engine)
-
   target_link_options(${module} PRIVATE -s)
   if(WIN32)
     target_link_options(${module} PRIVATE -static LINKER:--no-insert-timestamp)

@@ -21,6 +21,7 @@ include(cmake/SqlTests.cmake)
 find_package(GTest REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*_test.cc engine/testing/*.cc)
 add_unit_tests(engine_tests ${sources} ${engine_objects})
+compile_in_batches(engine_tests)
 
 if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")  # The rest use glibc's locales, allocator and loader.
   return()

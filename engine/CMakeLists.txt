@@ -1,6 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "_(test|fuzzer)\\.cc$|/engine/(proto|testing)/[^/]*$")
 add_library(cel_engine OBJECT ${sources})
+compile_in_batches(cel_engine)
 
 if(CEL_WITH_PROTOBUF)
   file(GLOB sources CONFIGURE_DEPENDS proto/*.cc)
@@ -9,3 +10,4 @@ else()
   set(sources proto/without_protobuf.cc)
 endif()
 add_library(cel_proto OBJECT ${sources})
+compile_in_batches(cel_proto)

@@ -1,6 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "(_test|loadable)\\.cc$|/ext/testing/[^/]*$")
 add_library(cel_glue OBJECT ${sources})
+compile_in_batches(cel_glue)
 set_source_files_properties(functions/connection.cc PROPERTIES
                             COMPILE_DEFINITIONS SQLITE_CEL_VERSION="${PROJECT_VERSION}")
 

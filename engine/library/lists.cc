@@ -53,7 +53,7 @@ Value distinct(Context& context, Arguments args) {
   return firsts.toList();
 }
 
-Value reverse(Context& context, Arguments args) {
+Value reverseList(Context& context, Arguments args) {
   const std::span<Value> items = context.arena().copy(args[0].asItems());
   std::reverse(items.begin(), items.end());
   return Value::list(items);
@@ -103,7 +103,7 @@ Value sum(Context& context, Arguments args) {
 }
 
 template <bool (*Wins)(std::partial_ordering)>
-Value extreme(Context& context, Arguments args) {
+Value extremeItem(Context& context, Arguments args) {
   const std::span<const Value> items = args[0].asItems();
   if (items.empty()) return context.fail("an empty list has no min() or max()");
   Value best = items[0];
@@ -125,7 +125,7 @@ Value isSorted(Context& context, Arguments args) {
 }
 
 template <bool FromEnd>
-Value indexOf(Context& context, Arguments args) {
+Value indexOfItem(Context& context, Arguments args) {
   const std::span<const Value> items = listItems(context, args[0]);
   for (size_t i = 0; i < items.size(); ++i) {
     const size_t index = FromEnd ? items.size() - 1 - i : i;
@@ -141,7 +141,7 @@ Value includes(Context& context, Arguments args) {
     return Value::boolean(true);
   const std::array operands{readOrKeep(context, args[0], Kind::List), args[1]};
   return Value::boolean(operands[0].is(Kind::List) &&
-                        indexOf<false>(context, operands).asInt() >= 0);
+                        indexOfItem<false>(context, operands).asInt() >= 0);
 }
 
 }  // namespace
@@ -174,7 +174,7 @@ Library listFunctions() {
                .example = "[1, 2, 3].reverse()",
                .result = "[3,2,1]",
                .cost = kWalksList,
-               .overloads = {{"list(A).() -> list(A)", reverse}}},
+               .overloads = {{"list(A).() -> list(A)", reverseList}}},
               {.name = "sort",
                .description = "In ascending order. The elements must be comparable with <.",
                .example = "[3, 1.5, 2].sort()",
@@ -203,13 +203,13 @@ Library listFunctions() {
                .example = R"(["b", "a"].min())",
                .result = R"("a")",
                .cost = kWalksList,
-               .overloads = {{"list(A).() -> A", extreme<std::is_lt>}}},
+               .overloads = {{"list(A).() -> A", extremeItem<std::is_lt>}}},
               {.name = "max",
                .description = "The greatest element. An empty list is an error.",
                .example = "[1, 9, 4].max()",
                .result = "9",
                .cost = kWalksList,
-               .overloads = {{"list(A).() -> A", extreme<std::is_gt>}}},
+               .overloads = {{"list(A).() -> A", extremeItem<std::is_gt>}}},
               {.name = "isSorted",
                .description = "Whether no element is less than the one before it.",
                .example = "[1, 1, 2].isSorted()",
@@ -221,13 +221,13 @@ Library listFunctions() {
                .example = "[7, 8, 7].indexOf(7)",
                .result = "0",
                .leniency = Leniency::Values,
-               .overloads = {{"list(A).(A) -> int", indexOf<false>}}},
+               .overloads = {{"list(A).(A) -> int", indexOfItem<false>}}},
               {.name = "lastIndexOf",
                .description = "The index of the last equal element, or -1.",
                .example = "[7, 8, 7].lastIndexOf(7)",
                .result = "2",
                .leniency = Leniency::Values,
-               .overloads = {{"list(A).(A) -> int", indexOf<true>}}},
+               .overloads = {{"list(A).(A) -> int", indexOfItem<true>}}},
               {.name = "includes",
                .description = "Whether a list has the element, or any other value equals it.",
                .example = R"([["a", "b"].includes("a"), "ab".includes("a")])",

@@ -23,7 +23,7 @@ namespace {
 
 using Problems = std::vector<std::string>;
 
-constexpr size_t kLongestLabel = 63;
+constexpr size_t kLongestWord = 63;
 constexpr size_t kLongestSubdomain = 253;
 
 constexpr std::string_view kNotLabel =
@@ -80,7 +80,7 @@ Problems checkWord(std::string_view text, size_t longest, std::string_view unit,
 }
 
 Problems checkLabel(Context& /*context*/, std::string_view text) {
-  return checkWord(text, kLongestLabel, "characters", isLabel(text),
+  return checkWord(text, kLongestWord, "characters", isLabel(text),
                    isSubdomain(text) ? "must not contain dots" : kNotLabel);
 }
 
@@ -89,7 +89,7 @@ Problems checkSubdomain(Context& /*context*/, std::string_view text) {
 }
 
 Problems check1035Label(Context& /*context*/, std::string_view text) {
-  return checkWord(text, kLongestLabel, "characters", isLabel(text) && isLetter(text[0]),
+  return checkWord(text, kLongestWord, "characters", isLabel(text) && isLetter(text[0]),
                    kNot1035Label);
 }
 
@@ -103,7 +103,7 @@ Problems checkPrefix(Context& context, std::string_view text) {
 }
 
 Problems checkLabelValue(Context& /*context*/, std::string_view text) {
-  return checkWord(text, kLongestLabel, "bytes", text.empty() || isName(text), kNotLabelValue);
+  return checkWord(text, kLongestWord, "bytes", text.empty() || isName(text), kNotLabelValue);
 }
 
 Problems checkQualifiedName(Context& /*context*/, std::string_view text) {
@@ -123,7 +123,7 @@ Problems checkQualifiedName(Context& /*context*/, std::string_view text) {
   }
   if (name.empty()) problems.emplace_back("name part must be non-empty");
   for (const std::string& problem :
-       checkWord(name, kLongestLabel, "bytes", isName(name), kNotName)) {
+       checkWord(name, kLongestWord, "bytes", isName(name), kNotName)) {
     problems.push_back("name part " + problem);
   }
   return problems;

@@ -63,7 +63,7 @@ bool isGlobalUnicast(const IpAddress& address) {
 bool isMask(const IpAddress& range) { return range == range.masked(); }
 
 template <bool (*Test)(const IpAddress&)>
-Value test(Context& /*context*/, Arguments args) {
+Value testAddress(Context& /*context*/, Arguments args) {
   return Value::boolean(Test(addressOf(args[0])));
 }
 
@@ -72,7 +72,7 @@ Value family(Context& /*context*/, Arguments args) {
 }
 
 template <Implementation Parse>
-Value contains(Context& context, Arguments args) {
+Value rangeContains(Context& context, Arguments args) {
   const Value other = args[1].is(Kind::String) ? Parse(context, args.subspan(1)) : args[1];
   return other.isError() ? other : Value::boolean(addressOf(args[0]).contains(addressOf(other)));
 }
@@ -138,42 +138,42 @@ Library networkFunctions() {
                .description = "Whether it is 0.0.0.0 or ::.",
                .example = R"(ip("::").isUnspecified())",
                .result = "true",
-               .overloads = {{"net.IP.() -> bool", test<isUnspecified>}}},
+               .overloads = {{"net.IP.() -> bool", testAddress<isUnspecified>}}},
               {.name = "isLoopback",
                .description = "Whether it is ::1, or in 127.0.0.0/8.",
                .example = R"(ip("127.0.0.2").isLoopback())",
                .result = "true",
-               .overloads = {{"net.IP.() -> bool", test<isLoopback>}}},
+               .overloads = {{"net.IP.() -> bool", testAddress<isLoopback>}}},
               {.name = "isLinkLocalUnicast",
                .description = "Whether it is in 169.254.0.0/16 or fe80::/10.",
                .example = R"(ip("fe80::7").isLinkLocalUnicast())",
                .result = "true",
-               .overloads = {{"net.IP.() -> bool", test<isLinkLocalUnicast>}}},
+               .overloads = {{"net.IP.() -> bool", testAddress<isLinkLocalUnicast>}}},
               {.name = "isLinkLocalMulticast",
                .description = "Whether it is in 224.0.0.0/24, or IPv6 multicast of link scope.",
                .example = R"(ip("224.0.0.251").isLinkLocalMulticast())",
                .result = "true",
-               .overloads = {{"net.IP.() -> bool", test<isLinkLocalMulticast>}}},
+               .overloads = {{"net.IP.() -> bool", testAddress<isLinkLocalMulticast>}}},
               {.name = "isGlobalUnicast",
                .description = "Whether it is none of those, nor multicast or broadcast. Private "
                               "ranges count as global.",
                .example = R"(ip("10.0.0.1").isGlobalUnicast())",
                .result = "true",
-               .overloads = {{"net.IP.() -> bool", test<isGlobalUnicast>}}},
+               .overloads = {{"net.IP.() -> bool", testAddress<isGlobalUnicast>}}},
               {.name = "containsIP",
                .description = "Whether the range holds the address.",
                .example = R"(cidr("10.0.0.0/8").containsIP("10.9.8.7"))",
                .result = "true",
                .cost = kReadsAddress,
-               .overloads = {{"net.CIDR.(net.IP) -> bool", contains<ip>},
-                             {"net.CIDR.(string) -> bool", contains<ip>}}},
+               .overloads = {{"net.CIDR.(net.IP) -> bool", rangeContains<ip>},
+                             {"net.CIDR.(string) -> bool", rangeContains<ip>}}},
               {.name = "containsCIDR",
                .description = "Whether the range holds all of another.",
                .example = R"(cidr("10.0.0.0/16").containsCIDR("10.0.0.0/8"))",
                .result = "false",
                .cost = kReadsAddress,
-               .overloads = {{"net.CIDR.(net.CIDR) -> bool", contains<cidr>},
-                             {"net.CIDR.(string) -> bool", contains<cidr>}}},
+               .overloads = {{"net.CIDR.(net.CIDR) -> bool", rangeContains<cidr>},
+                             {"net.CIDR.(string) -> bool", rangeContains<cidr>}}},
               {.name = "ip",
                .description = "The address as the range was written.",
                .example = R"(cidr("10.1.2.3/8").ip())",
@@ -188,7 +188,7 @@ Library networkFunctions() {
                .description = "Whether the bits after its prefix are clear.",
                .example = R"(cidr("10.1.2.3/8").isMask())",
                .result = "false",
-               .overloads = {{"net.CIDR.() -> bool", test<isMask>}}},
+               .overloads = {{"net.CIDR.() -> bool", testAddress<isMask>}}},
               {.name = "prefixLength",
                .description = "The number after the slash.",
                .example = R"(cidr("fd00::/48").prefixLength())",

@@ -8,22 +8,22 @@
 namespace cel {
 
 std::string gaugeFor(std::string_view pattern) {
-  using Kind = PatternPiece::Kind;
+  using PieceKind = PatternPiece::Kind;
   std::string gauge = R"(\C*?(?:)";
   PatternReader reader(pattern);
-  Kind previous = Kind::Open;
+  PieceKind previous = PieceKind::Open;
   while (const std::optional<PatternPiece> piece = reader.next()) {
     const std::string_view text = piece->text;
-    if (piece->kind == Kind::Literal || piece->kind == Kind::Set ||
-        piece->kind == Kind::Assertion) {
+    if (piece->kind == PieceKind::Literal || piece->kind == PieceKind::Set ||
+        piece->kind == PieceKind::Assertion) {
       const bool needsEscape =
-          piece->kind == Kind::Literal && text.size() == 1 && !isNamePart(text[0]);
+          piece->kind == PieceKind::Literal && text.size() == 1 && !isNamePart(text[0]);
       gauge.append(needsEscape ? "(?:\\" : "(?:").append(text).append(R"(|\z))");
-    } else if (piece->kind == Kind::Open && !text.ends_with(':')) {
+    } else if (piece->kind == PieceKind::Open && !text.ends_with(':')) {
       gauge += "(?:";
     } else {
       // Whatever kept two repeats apart is gone, and side by side the second would mean "lazily".
-      if (piece->kind == Kind::Repeat && previous == Kind::Repeat) gauge += R"(\Q\E)";
+      if (piece->kind == PieceKind::Repeat && previous == PieceKind::Repeat) gauge += R"(\Q\E)";
       gauge += text;
     }
     previous = piece->kind;

@@ -19,7 +19,7 @@ Value isQuantity(Context& context, Arguments args) {
   return Value::boolean(Quantity::parse(context, args[0].asText()).has_value());
 }
 
-Value sign(Context& /*context*/, Arguments args) {
+Value signOfQuantity(Context& /*context*/, Arguments args) {
   return Value::integer(opaqueAs<Quantity>(args[0]).sign());
 }
 
@@ -69,8 +69,8 @@ Library quantityFunctions() {
                .description = "-1, 0 or 1.",
                .example = R"(quantity("-3m").sign())",
                .result = "-1",
-               .overloads = {{"kubernetes.Quantity.() -> int", sign},
-                             {"(kubernetes.Quantity) -> int", sign}}},
+               .overloads = {{"kubernetes.Quantity.() -> int", signOfQuantity},
+                             {"(kubernetes.Quantity) -> int", signOfQuantity}}},
               {.name = "isLessThan",
                .description = "Whether it is the smaller amount.",
                .example = R"(quantity("1G").isLessThan(quantity("1Gi")))",

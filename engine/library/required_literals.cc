@@ -59,7 +59,7 @@ Requirement loosen(Part part) {
   return join(Form::Any, std::move(choices));
 }
 
-Part concatenate(std::vector<Part> parts) {
+Part inSequence(std::vector<Part> parts) {
   std::vector<Requirement> all;
   Strings run{""};
   for (Part& part : parts) {
@@ -163,7 +163,7 @@ class Reader {
     do {
       std::vector<Part> sequence;
       while (!rest_.empty() && rest_[0] != '|' && rest_[0] != ')') readInto(sequence, depth);
-      branches.push_back(concatenate(std::move(sequence)));
+      branches.push_back(inSequence(std::move(sequence)));
     } while (accept("|"));
     return alternate(std::move(branches));
   }

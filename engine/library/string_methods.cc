@@ -7,10 +7,10 @@
 namespace cel {
 namespace {
 
-constexpr size_t kNotFound = std::string_view::npos;
+constexpr size_t kNoOffset = std::string_view::npos;
 
 Value indexAt(std::string_view text, size_t offset) {
-  if (offset == kNotFound) return Value::integer(-1);
+  if (offset == kNoOffset) return Value::integer(-1);
   return Value::integer(static_cast<int64_t>(utf8::countPoints(text.substr(0, offset))));
 }
 
@@ -28,13 +28,13 @@ size_t findLast(Context& context, std::string_view text, std::string_view part) 
     return text.rfind(part);
   }
   const size_t found = text::find(reversedBytes(context, text), reversedBytes(context, part));
-  return found == kNotFound ? kNotFound : text.size() - found - part.size();
+  return found == kNoOffset ? kNoOffset : text.size() - found - part.size();
 }
 
 Value charAt(Context& context, Arguments args) {
   const std::string_view text = args[0].asText();
   const size_t offset = text::offsetOf(context, text, args[1].asInt());
-  if (offset == kNotFound) return text::indexError(context, args[0], args[1]);
+  if (offset == kNoOffset) return text::indexError(context, args[0], args[1]);
   if (offset == text.size()) return Value::string("");
   return Value::string(text.substr(offset, utf8::sequenceLength(text[offset])));
 }
@@ -42,9 +42,9 @@ Value charAt(Context& context, Arguments args) {
 Value indexOf(Context& context, Arguments args) {
   const std::string_view text = args[0].asText();
   const size_t start = args.size() == 2 ? 0 : text::offsetOf(context, text, args[2].asInt());
-  if (start == kNotFound) return text::indexError(context, args[0], args[2]);
+  if (start == kNoOffset) return text::indexError(context, args[0], args[2]);
   const size_t found = text::find(text.substr(start), args[1].asText());
-  return indexAt(text, found == kNotFound ? kNotFound : start + found);
+  return indexAt(text, found == kNoOffset ? kNoOffset : start + found);
 }
 
 Value lastIndexOf(Context& context, Arguments args) {
@@ -52,7 +52,7 @@ Value lastIndexOf(Context& context, Arguments args) {
   const std::string_view part = args[1].asText();
   const size_t start =
       args.size() == 2 ? text.size() : text::offsetOf(context, text, args[2].asInt());
-  if (start == kNotFound) return text::indexError(context, args[0], args[2]);
+  if (start == kNoOffset) return text::indexError(context, args[0], args[2]);
   return indexAt(text, findLast(context, text.substr(0, start + part.size()), part));
 }
 

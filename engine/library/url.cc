@@ -15,7 +15,7 @@
 namespace cel {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
+constexpr size_t kNowhere = std::string_view::npos;
 
 // Besides the unreserved characters, what is written without an escape in each part.
 constexpr std::string_view kPlainInUser = "$&+,;=";
@@ -62,7 +62,7 @@ std::string checkHostCharacters(std::string_view host, bool isZone) {
 
 std::string checkAddressInBrackets(Context& context, std::string_view host) {
   const size_t close = host.rfind(']');
-  if (close == kNone) return "missing ']' in host";
+  if (close == kNowhere) return "missing ']' in host";
   const std::string_view address = host.substr(1, close - 1);
   const size_t zone = std::min(address.find("%25"), address.size());
   std::string problem = checkPort(host.substr(close + 1));
@@ -126,17 +126,17 @@ std::string Url::read(Context& context, std::string_view text, bool isRequest) {
 
 std::string Url::readAuthority(Context& context, std::string_view authority) {
   const size_t at = authority.rfind('@');
-  if (at != kNone) user_ = authority.substr(0, at);
-  const std::string_view host = authority.substr(at == kNone ? 0 : at + 1);
+  if (at != kNowhere) user_ = authority.substr(0, at);
+  const std::string_view host = authority.substr(at == kNowhere ? 0 : at + 1);
   host_ = host;
   std::string problem;
-  if (const size_t bracket = host.rfind('['); bracket != kNone) {
+  if (const size_t bracket = host.rfind('['); bracket != kNowhere) {
     problem = bracket == 0 ? checkAddressInBrackets(context, host) : "invalid IP-literal";
   } else {
     // Databases list several hosts, each with its port. The web does not.
     const bool isWeb = equalIgnoringCase(scheme_, "http") || equalIgnoringCase(scheme_, "https");
     const size_t colon = isWeb ? host.find(':') : host.rfind(':');
-    if (colon != kNone) problem = checkPort(host.substr(colon));
+    if (colon != kNowhere) problem = checkPort(host.substr(colon));
     if (problem.empty()) problem = checkHostCharacters(host, false);
   }
   if (!problem.empty() || !user_) return problem;

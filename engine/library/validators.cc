@@ -45,7 +45,7 @@ Value isNan(Context& /*context*/, Arguments args) {
   return Value::boolean(std::isnan(args[0].toDouble()));
 }
 
-Value isInf(Context& /*context*/, Arguments args) {
+Value isInfWithSign(Context& /*context*/, Arguments args) {
   const double number = args[0].toDouble();
   const int64_t sign = optionalInt(args);
   return Value::boolean(std::isinf(number) && (sign == 0 || (sign > 0) == (number > 0)));
@@ -132,7 +132,8 @@ Library validatorFunctions() {
            .description = "Whether it is infinite, and of the argument's sign unless that is 0.",
            .example = "(1.0 / 0.0).isInf(-1)",
            .result = "false",
-           .overloads = {{"number.() -> bool", isInf}, {"number.(int) -> bool", isInf}}},
+           .overloads = {{"number.() -> bool", isInfWithSign},
+                         {"number.(int) -> bool", isInfWithSign}}},
           {.name = "unique",
            .description = "Whether no two elements are equal.",
            .example = R"(["a", "b", "a"].unique())",

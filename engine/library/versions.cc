@@ -101,7 +101,7 @@ class Version final : public Opaque {
 };
 
 // Makes "v1.02" into "1.2.0". What is no version stays none.
-std::string_view normalize(Context& context, std::string_view text) {
+std::string_view normalizeVersion(Context& context, std::string_view text) {
   Cursor in(text);
   in.skip('v');
   TextBuilder out(context.arena());
@@ -117,14 +117,15 @@ std::string_view normalize(Context& context, std::string_view text) {
 
 std::optional<Version> read(Context& context, Arguments args) {
   const bool normalizes = args.size() == 2 && args[1].asBool();
-  return Version::parse(normalizes ? normalize(context, args[0].asText()) : args[0].asText());
+  return Version::parse(normalizes ? normalizeVersion(context, args[0].asText())
+                                   : args[0].asText());
 }
 
 Value semver(Context& context, Arguments args) {
   if (const std::optional<Version> version = read(context, args)) {
     return makeOpaque(context, *version);
   }
-  const bool isLoose = Version::parse(normalize(context, args[0].asText())).has_value();
+  const bool isLoose = Version::parse(normalizeVersion(context, args[0].asText())).has_value();
   return context.fail("{} is not a semantic version such as 1.2.3{text}", args[0],
                       Value::string(isLoose ? "; semver(x, true) would read it" : ""));
 }

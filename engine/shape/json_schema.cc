@@ -37,9 +37,9 @@ Kinds kindsOfTypeName(Value name) {
 bool isGiven(Value keyword) { return !keyword.is(Kind::Absent); }
 bool isFalse(Value keyword) { return keyword.is(Kind::Bool) && !keyword.asBool(); }
 
-class Reader {
+class SchemaReader {
  public:
-  Reader(Context& context, Value root) : context_(context), references_(context, root) {}
+  SchemaReader(Context& context, Value root) : context_(context), references_(context, root) {}
 
   const Shape& readAll() {
     const Shape& root = readReference("", "", 0);
@@ -248,7 +248,7 @@ class Reader {
 }  // namespace
 
 const Shape& readJsonSchema(Context& context, Value schema) {
-  return Reader(context, schema).readAll();
+  return SchemaReader(context, schema).readAll();
 }
 
 }  // namespace cel::shape

@@ -29,9 +29,10 @@ const Shape& asInDocument(Context& context, const Type& type) {
   }
 }
 
-class Reader {
+class NestedReader {
  public:
-  Reader(Context& context, const TypeReader& readType) : context_(context), readType_(readType) {}
+  NestedReader(Context& context, const TypeReader& readType)
+      : context_(context), readType_(readType) {}
 
   // `step` leads to it from the declaration around it: a field's name, or nothing for an item.
   const Shape& read(std::string_view step, Value declaration) {
@@ -111,7 +112,7 @@ bool isJsonSchema(Context& context, Value declaration, const TypeReader& readTyp
 
 const Shape& readNested(Context& context, std::string_view name, Value declaration,
                         const TypeReader& readType) {
-  return Reader(context, readType).read(name, declaration);
+  return NestedReader(context, readType).read(name, declaration);
 }
 
 }  // namespace cel::shape

@@ -41,8 +41,8 @@ std::string_view adviceForActivation(sqlite3_value* activation, const Program& p
          "needs a name, as in 'x', value";
 }
 
-Value convert(Context& context, const Schema& schema, const Type& type, sqlite3_value* value,
-              int storage, json::Document* document) {
+Value readAsType(Context& context, const Schema& schema, const Type& type, sqlite3_value* value,
+                 int storage, json::Document* document) {
   if (type.is(TypeKind::Bytes) && storage == SQLITE_TEXT) return Value::bytes(textOf(value));
   if (type.is(TypeKind::Message) && storage == SQLITE_BLOB) {
     return schema.fromWire(context, type.name, blobOf(value));
@@ -78,7 +78,7 @@ Value readTyped(Context& context, const Schema& schema, const Expression::Bindin
                 sqlite3_value* value, int storage, json::Document* document) {
   try {
     return blameIfError(context, binding,
-                        convert(context, schema, *binding.type, value, storage, document));
+                        readAsType(context, schema, *binding.type, value, storage, document));
   } catch (
       const Failure& failure) {  // Converting a list may be the first to read its damaged part.
     return blameIfError(context, binding, asRowError(context, failure));

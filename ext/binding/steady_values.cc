@@ -18,26 +18,6 @@ constexpr int kRowsInASample = 4;
 constexpr int kMostFalseStarts = 2;
 constexpr int64_t kNever = INT64_MAX;
 
-// A value's type, subtype and content.
-struct Content {
-  int storage;
-  uint64_t word = 0;
-  std::string_view bytes = {};
-
-  bool operator==(const Content&) const = default;
-  uint64_t hash() const { return mixHash(mixHash(word, storage), hashBytes(bytes)); }
-};
-
-Content contentOf(sqlite3_value* value) {
-  switch (const int storage = sqlite3_value_type(value)) {
-    case SQLITE_INTEGER: return {storage, static_cast<uint64_t>(sqlite3_value_int64(value))};
-    case SQLITE_FLOAT: return {storage, std::bit_cast<uint64_t>(sqlite3_value_double(value))};
-    case SQLITE_TEXT: return {storage, sqlite3_value_subtype(value), textOf(value)};
-    case SQLITE_BLOB: return {storage, 0, blobOf(value)};
-    default: return {storage};
-  }
-}
-
 bool hasError(const Expr& expr) {
   return (expr.kind == ExprKind::Literal && expr.value.isError()) ||
          std::any_of(expr.children.begin(), expr.children.end(),
@@ -47,6 +27,26 @@ bool hasError(const Expr& expr) {
 }  // namespace
 
 class SteadyValues::Watch {
+  // A value's type, subtype and content.
+  struct Content {
+    int storage;
+    uint64_t word = 0;
+    std::string_view bytes = {};
+
+    bool operator==(const Content&) const = default;
+    uint64_t hash() const { return mixHash(mixHash(word, storage), hashBytes(bytes)); }
+  };
+
+  static Content contentOf(sqlite3_value* value) {
+    switch (const int storage = sqlite3_value_type(value)) {
+      case SQLITE_INTEGER: return {storage, static_cast<uint64_t>(sqlite3_value_int64(value))};
+      case SQLITE_FLOAT: return {storage, std::bit_cast<uint64_t>(sqlite3_value_double(value))};
+      case SQLITE_TEXT: return {storage, sqlite3_value_subtype(value), textOf(value)};
+      case SQLITE_BLOB: return {storage, 0, blobOf(value)};
+      default: return {storage};
+    }
+  }
+
  public:
   Watch(const CallArguments& arguments, const Expression& expression) {
     if (arguments.activation() != nullptr) arguments_.push_back({1, nullptr});

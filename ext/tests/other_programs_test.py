@@ -6,6 +6,7 @@ import contextlib
 import csv
 import datetime
 import decimal
+import os
 import pathlib
 import random
 import shutil
@@ -158,7 +159,8 @@ class OtherPrograms(unittest.TestCase):
                                  int(task["created"].timestamp() * 1000), task["price"],
                                  task["id"] % 12])
         subprocess.run(["sqlite3", "-bail", "-init", "/dev/null", self.path,
-                        f".import --csv '{sheet}' tasks"], check=True)
+                        f".import --csv '{sheet}' tasks"], check=True,
+                       env={**os.environ, "LD_LIBRARY_PATH": ""})  # The shell needs its own SQLite.
         queries = {
             "done": "done = 'TRUE'",
             "checked": "checked = 'True'",

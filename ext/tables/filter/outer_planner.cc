@@ -23,7 +23,7 @@ namespace cel::sql {
 namespace {
 
 using Collation = OuterQuery::Collation;
-using Form = OuterQuery::Constraint::Form;
+using OuterForm = OuterQuery::Constraint::Form;
 
 // SQLite gives no row counts to a virtual table, so plans are priced for a table of this size.
 constexpr double kAssumedRows = 1e6;
@@ -36,7 +36,7 @@ constexpr int kMaxLists = 32;
 // A guess at how many of `rows` pass a constraint.
 double rowsLeft(double rows, const OuterQuery::Constraint& constraint, bool isUnique) {
   if (!constraint.isEquality()) return std::max(rows / 4, 1.0);
-  return std::min(rows, (isUnique ? 1.0 : 10.0) * (constraint.form == Form::List ? 10 : 1));
+  return std::min(rows, (isUnique ? 1.0 : 10.0) * (constraint.form == OuterForm::List ? 10 : 1));
 }
 
 class Planner {
@@ -109,12 +109,12 @@ class Planner {
            collationAt(index) == collationAt(index + 1);
   }
 
-  Form formAt(int index) const {
-    if (isList(index)) return Form::List;
-    if (columnAt(index) == OuterQuery::kRowid) return Form::Plain;
-    if (startsPattern(index)) return Form::PatternStart;
-    if (startsPattern(index - 1)) return Form::PatternEnd;
-    return isLiteral(index) ? Form::Literal : Form::Plain;
+  OuterForm formAt(int index) const {
+    if (isList(index)) return OuterForm::List;
+    if (columnAt(index) == OuterQuery::kRowid) return OuterForm::Plain;
+    if (startsPattern(index)) return OuterForm::PatternStart;
+    if (startsPattern(index - 1)) return OuterForm::PatternEnd;
+    return isLiteral(index) ? OuterForm::Literal : OuterForm::Plain;
   }
 
   // Nothing if the constraint cannot be passed on for its collation.
@@ -156,7 +156,7 @@ class Planner {
     const auto position = static_cast<int>(query_.arguments.size() + query_.constraints.size());
     if (offered.op == SQLITE_INDEX_CONSTRAINT_EQ && std::max(index, position) >= kMaxLists) return;
     // Given one value at a time, SQLite would test the rows again as `=`, as it does for a slice.
-    if (constraint.form == Form::List) sqlite3_vtab_in(&info_, index, 1);
+    if (constraint.form == OuterForm::List) sqlite3_vtab_in(&info_, index, 1);
     info_.aConstraintUsage[index].argvIndex = position + 1;
     query_.constraints.push_back(constraint);
 

@@ -13,7 +13,7 @@ namespace cel::sql {
 namespace {
 
 using Constraint = OuterQuery::Constraint;
-using Form = Constraint::Form;
+using OuterForm = Constraint::Form;
 
 constexpr size_t kLongestInList = 2000;
 
@@ -54,7 +54,7 @@ class TermWriter {
     const std::string term = concat(subject_, " ", symbol, " ?");
     if (isNumber(value)) return add(withNumerals(term));
     const bool mayHaveAffinity =
-        constraint_.form != Form::Literal && sqlite3_value_frombind(value) == 0;
+        constraint_.form != OuterForm::Literal && sqlite3_value_frombind(value) == 0;
     if (isNumeric() || !isText(value) || !mayHaveAffinity) return add(term);
     if (constraint_.isEquality()) return add(column_->isExpression ? withNumbers(term) : term);
 
@@ -138,12 +138,12 @@ OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlA
   for (size_t i = 0; i < query.constraints.size(); ++i) {
     const Constraint& constraint = query.constraints[i];
     TermWriter writer(constraint, base, terms);
-    if (constraint.form == Form::List) {
+    if (constraint.form == OuterForm::List) {
       writer.writeList(values[i], lists);
-    } else if (constraint.form == Form::PatternStart) {
+    } else if (constraint.form == OuterForm::PatternStart) {
       // The range is worked out in UTF-8.
       if (base.encoding == Encoding::Utf8) writer.writePatternRange(values[i], values[i + 1]);
-    } else if (constraint.form != Form::PatternEnd) {
+    } else if (constraint.form != OuterForm::PatternEnd) {
       writer.writeComparison(values[i]);
     }
   }

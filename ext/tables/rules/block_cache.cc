@@ -8,10 +8,10 @@ namespace cel::sql::rules {
 namespace {
 
 constexpr size_t kGuessesPerSlot = 8;
-constexpr size_t kBookkeepingBytes = 256;  // In the block, the map, the slots and the guesses.
+constexpr size_t kBytesPerCachedBlock = 256;  // In the block, the map, the slots and the guesses.
 
 size_t bytesOf(const Block& block) {
-  return block.low().size() + block.record().size() + kBookkeepingBytes;
+  return block.low().size() + block.record().size() + kBytesPerCachedBlock;
 }
 
 }  // namespace
