@@ -121,3 +121,25 @@ SELECT id, m FROM f('id > low && x == null', 'low', 2, 'x', NULL) FULL JOIN mark
 --> NULL|1
 --> NULL|!
 --> 3|NULL
+
+-- A view's expression becomes text only where a TEXT column may be the other side.
+.open
+CREATE TABLE t(id INTEGER PRIMARY KEY, doc, s TEXT);
+INSERT INTO t VALUES (1, '{"c": 7}', 'A'), (2, '{}', 'b');
+CREATE VIEW v AS SELECT id, doc ->> 'c' AS e FROM t;
+CREATE VIRTUAL TABLE g USING cel_filter(v);
+CREATE TABLE o(code TEXT, untyped);
+INSERT INTO o VALUES ('7', '7');
+CREATE VIEW codes AS SELECT code AS c FROM o;
+SELECT untyped FROM o WHERE NOT EXISTS (SELECT 1 FROM g('true') WHERE e = untyped);
+--> 7
+SELECT id FROM g('true') WHERE e = lower('7');
+SELECT id FROM g('true') WHERE e IN ('7', '9') AND id IN (SELECT id FROM t);
+SELECT id FROM g('true') JOIN codes ON e = c;
+--> 1
+
+-- Some versions of SQLite make a list of an OR, and drop its COLLATE.
+CREATE VIRTUAL TABLE f USING cel_filter(t);
+SELECT id FROM f('true') WHERE s = 'a' COLLATE NOCASE OR s = 'b';
+--> 1
+--> 2

@@ -42,6 +42,13 @@ SELECT cel_partial('timestamp(t) > since && t > since && (a < b) == flag', 'sinc
 SELECT cel_partial('prices[sku]', 'prices', json_object('a', 1));
 --> {"a": 1}[sku]
 
+SELECT cel_partial('!x.?k.orValue(w) && (z ? w : y) && x.?m.orValue(m).k == 1', 'w', 0, 'm', '{"k": 1}');
+--> !x.?k.orValue(false) && (z ? false : y) && x.?m.orValue({"k": 1}).k == 1
+
+-- An empty list keeps its type where that decides a sum.
+SELECT cel_partial('xs.filter(x, x > d).sum() < d', 'xs:list(duration)', '[]');
+--> [duration("0s")].slice(0, 0).filter(x, x > d).sum() < d
+
 -- What would have failed still does.
 SELECT cel_partial('me.nme == owner || public', '{"me": {"token": "secret"}}');
 --> {}.nme == owner || public

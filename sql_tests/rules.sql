@@ -243,3 +243,25 @@ SELECT rowid FROM typed('{"amount": 5.5}');
 --> 1
 CREATE VIRTUAL TABLE untyped USING cel_rules(declarations='{"amount": "integr"}');
 --! integr
+
+-- An IN on a partition compares as it would on an ordinary table.
+CREATE VIRTUAL TABLE by_list USING cel_rules(tenant PARTITION KEY);
+INSERT INTO by_list VALUES ('true', '7'), ('true', 'Acme'), ('true', 'x'), ('1', 'broken');
+CREATE TABLE tenant_ids(id INTEGER PRIMARY KEY);
+INSERT INTO tenant_ids VALUES (7), (8);
+SELECT rowid FROM by_list('{}') WHERE tenant IN (SELECT id FROM tenant_ids);
+--> 1
+SELECT rowid FROM by_list('{}') WHERE tenant IN ('x', 'Acme', 7, 'x');
+--> 2
+--> 3
+DELETE FROM by_list WHERE tenant IN (SELECT id FROM tenant_ids) OR tenant = 'broken';
+SELECT rowid FROM by_list('{}') WHERE tenant IN (SELECT 'acme' COLLATE NOCASE);
+--> 2
+SELECT rowid FROM by_list('{}') WHERE tenant = 'acme' COLLATE NOCASE OR tenant = 'X' COLLATE NOCASE;
+--> 2
+--> 3
+
+-- The index does not hide a fallback that is no bool.
+INSERT INTO by_list(rowid, expr) VALUES (9, 'x.?a.orValue("no")');
+SELECT rowid FROM by_list('{"x": {}}');
+--! rule 9

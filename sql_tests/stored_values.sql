@@ -147,3 +147,7 @@ PRAGMA integrity_check;
 --> ok
 SELECT cel_eval('x.contains("1.50")', 'x', json('{"a": 1.50}')), cel_try('x.a.contains("1")', 'x', json('{"a": [1]}'));
 --> 1|NULL
+
+-- The set functions read an element as `in` does.
+SELECT cel_json('[sets.contains([true], [x]), sets.intersects([x, 5], [true]), sets.equivalent([x], [false])]', 'x', 1);
+--> [true,true,false]

@@ -9,6 +9,7 @@
 #include "engine/base/ascii.h"
 #include "engine/check/calls.h"
 #include "engine/syntax/grammar.h"
+#include "engine/value/containers.h"
 
 namespace cel {
 namespace {
@@ -48,6 +49,25 @@ bool usesLocal(const Expr& expr, uint32_t slot) {
                      [&](const Expr* child) { return usesLocal(*child, slot); });
 }
 
+bool callsSum(const Expr& expr) {
+  return expr.isCall("sum", 1) || std::any_of(expr.children.begin(), expr.children.end(),
+                                              [](const Expr* child) { return callsSum(*child); });
+}
+
+// The sum of an empty list is the zero of its static type, which `[]` would lose.
+std::string_view zeroOfEmptyList(Context& context, const Expr& literal) {
+  if (!literal.value.is(Kind::List) || !literal.type->is(TypeKind::List) ||
+      listSize(context, literal.value) != 0) {
+    return {};
+  }
+  switch (literal.type->argument(0).kind) {
+    case TypeKind::Uint: return "0u";
+    case TypeKind::Double: return "0.0";
+    case TypeKind::Duration: return R"(duration("0s"))";
+    default: return {};
+  }
+}
+
 // A scalar of its own static type reads back as that type.
 bool mayBeNarrower(const Expr& expr) {
   if (!expr.isStandIn) return false;
@@ -58,9 +78,13 @@ bool mayBeNarrower(const Expr& expr) {
 class Printer {
  public:
   Printer(Context& context, const Environment& environment, const ExprSet& loosened)
-      : environment_(environment), loosened_(loosened), out_(context, environment.functions) {}
+      : context_(context),
+        environment_(environment),
+        loosened_(loosened),
+        out_(context, environment.functions) {}
 
   Printed run(const Expr& root) {
+    hasSum_ = callsSum(root);
     write(root, kConditional);
     printed_.text = out_.finish();
     return std::move(printed_);
@@ -130,6 +154,11 @@ class Printer {
     const Expr* written = literal.written;
     while (written != nullptr && written->isCall("dyn", 1)) written = written->child(0).written;
     const Value value = literal.value;
+    if (const std::string_view zero = hasSum_ ? zeroOfEmptyList(context_, literal) : "";
+        !zero.empty()) {
+      ((out_ += "[") += zero) += "].slice(0, 0)";
+      return;
+    }
     if (written == nullptr) return out_.writeValue(value);
     const bool isMadeFromText =
         (value.is(Kind::Timestamp) || value.is(Kind::Duration) || value.is(Kind::Opaque)) &&
@@ -339,10 +368,12 @@ class Printer {
   // Joined text is written out once it is this long, so that the writer's limit bounds it.
   static constexpr size_t kLongestJoined = 4096;
 
+  Context& context_;
   const Environment& environment_;
   const ExprSet& loosened_;
   SourceWriter out_;
   Printed printed_;
+  bool hasSum_ = false;
 };
 
 }  // namespace

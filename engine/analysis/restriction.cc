@@ -70,10 +70,10 @@ class Group {
 
 // A local in scope. It stands for `expr`, or for some item of it.
 struct Local {
-  uint32_t slot;
-  const Expr* expr;
+  uint32_t slot = 0;
+  const Expr* expr = nullptr;
   std::optional<SomeItem> item;
-  const Local* outer;  // Also the scope of `expr`.
+  const Local* outer = nullptr;  // Also the scope of `expr`.
 };
 
 // Where a part stands in the tree.
@@ -218,7 +218,10 @@ class Analyzer {
     switch (intrinsic) {
       case Intrinsic::Not: return visit(call.child(0), !wanted, place.deeper());
       case Intrinsic::Index: return visitFlag(call, wanted, place);
-      case Intrinsic::OptionalOr: return visitOrValue(call, Value::boolean(wanted), place);
+      case Intrinsic::OptionalOr:
+        // A fallback that is no bool must be run, since the host raises an error for it.
+        if (!call.child(1).value.is(Kind::Bool)) return {};
+        return visitOrValue(call, Value::boolean(wanted), place);
       case Intrinsic::Equal: return visitEquality(call, wanted, place);
       case Intrinsic::NotEqual: return visitEquality(call, !wanted, place);
       case Intrinsic::Less: return visitOrder(call, wanted, !wanted, place);

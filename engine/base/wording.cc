@@ -6,7 +6,7 @@ namespace cel {
 namespace {
 
 constexpr Wording kPlain;
-constinit std::atomic<const Wording*> current = &kPlain;
+constinit std::atomic<const Wording*> current = &kPlain;  // NOLINT(*-non-const-global-variables)
 
 }  // namespace
 

@@ -74,7 +74,9 @@ class Folder::Draft {
   }
 
   const Expr& child(size_t index) const { return node_->child(index); }
-  Part part(size_t index) const { return {node_->children[index], kClosed}; }  // Of a literal.
+  Part part(size_t index) const {
+    return {node_->children[index], kClosed};
+  }  // For set(), which keeps the reach that the part had.
   Part finish() const { return {node_, reach_}; }
   // For a node that binds the locals from `slot` up.
   Part finishBinding(uint32_t slot) const { return {node_, reach_ > slot ? kClosed : reach_}; }
@@ -220,6 +222,7 @@ Folder::Part Folder::visitOperation(Expr& expr) {
               intrinsic == Intrinsic::Not ? visitCondition(expr.child(i)) : visit(expr.child(i)));
   }
   if (expr.kind == ExprKind::Call && draft.finish().reach != kClosed) readArguments(draft);
+  if (expr.kind == ExprKind::Select) draft.set(0, readLiteral(draft.part(0), asContainer));
   if (!mayEvaluate(expr)) return {draft.finish().expr, kRow};
   if (intrinsic == Intrinsic::In && !isLiteral(&draft.child(0))) considerSet(draft, expr.child(1));
   return settle(draft.finish());
@@ -436,7 +439,19 @@ Folder::Part Folder::withValue(Part literal, Value value) {
 // the work, and printed text, which cannot mark a value as stored, keeps its meaning.
 template <typename Read>
 Folder::Part Folder::readLiteral(Part part, Read read) {
-  if (!isLiteral(part.expr) || !part.expr->value.isStored()) return part;
+  const Expr& expr = *part.expr;
+  const bool isChoice = expr.kind == ExprKind::Conditional;
+  if (aim_ == Aim::Printing && (isChoice || intrinsicOf(expr) == Intrinsic::OptionalOr)) {
+    // It passes on one of its parts, and with it the use.
+    context_.spend(expr.children.size());
+    Draft draft(arena_, *part.expr);
+    for (size_t i = 1; i < expr.children.size(); ++i) {
+      if (i % 2 == 1 || i + 1 == expr.children.size())
+        draft.set(i, readLiteral(draft.part(i), read));
+    }
+    return {draft.finish().expr, part.reach};
+  }
+  if (!isLiteral(&expr) || !expr.value.isStored()) return part;
   Value reading;
   const bool isRead = attempt(0, [&] { reading = read(context_, part.expr->value); });
   if (!isRead || reading.kind() == part.expr->value.kind()) return part;

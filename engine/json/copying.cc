@@ -6,8 +6,8 @@
 namespace cel::json {
 
 bool KeyChecker::areDistinct(size_t first, size_t end) const {
-  std::array<uint16_t, 4 * kMostKeys>
-      places;  // NOLINT(*-member-init): only those used are cleared.
+  // NOLINTNEXTLINE(*-member-init): only those used are cleared.
+  std::array<uint16_t, 4 * kMostKeys> places;
   const size_t size = std::bit_ceil(4 * (end - first));
   std::fill_n(places.begin(), size, uint16_t{0});
   size_t probesLeft = size;  // Against keys that were chosen to collide.

@@ -1,12 +1,29 @@
 // Lists as sets.
+#include <algorithm>
+
 #include "engine/library/libraries.h"
+#include "engine/stored/equality.h"
 #include "engine/value/table.h"
 
 namespace cel {
 namespace {
 
+bool hasStored(std::span<const Value> items) {
+  return std::any_of(items.begin(), items.end(), [](Value item) { return item.isStored(); });
+}
+
 // Whether membership in `set` is `wanted` for some element of `items`.
 bool anyHasMembership(Context& context, Value set, Value items, bool wanted) {
+  const std::span<const Value> candidates = set.asItems();
+  if (hasStored(candidates) || hasStored(items.asItems())) {
+    // Hashing cannot follow a stored value's other readings.
+    return std::any_of(items.asItems().begin(), items.asItems().end(), [&](Value item) {
+      context.spend(candidates.size());
+      return wanted == std::any_of(candidates.begin(), candidates.end(), [&](Value member) {
+               return equalAsUsed(context, member, item);
+             });
+    });
+  }
   Table& members = Table::create(context, set.asItems().size());
   for (const Value member : set.asItems()) members.insert(context, member);
   return std::any_of(items.asItems().begin(), items.asItems().end(),

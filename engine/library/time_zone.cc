@@ -47,11 +47,11 @@ bool isInstalled(std::string_view name) {
 // exist. The system's data comes first, as it is likely to be newer than any built in.
 bool load(std::string_view name, cctz::time_zone& zone) {
   if (!isZoneName(name)) return false;
-  if (isInstalled(name) && cctz::load_time_zone(std::string(name), &zone)) return true;
+  const bool isLoaded = isInstalled(name) && cctz::load_time_zone(std::string(name), &zone);
 #ifdef CEL_BUILT_IN_ZONES
-  return loadBuiltInZone(name, zone);
+  return isLoaded || loadBuiltInZone(name, zone);
 #else
-  return false;
+  return isLoaded;
 #endif
 }
 

@@ -63,7 +63,7 @@ class ShapeChecker::Walk {
  private:
   struct Local {
     std::string_view name;
-    const Shape* shape;
+    const Shape* shape = nullptr;
   };
 
   // What a loop's variables range over.

@@ -15,8 +15,8 @@ class CallSite {
  public:
   struct Found {
     Connection& connection;
-    const Expression* expression;    // Null if the argument is NULL. Valid for this call.
-    SteadyValues* steady = nullptr;  // Set if it wants to see this row.
+    const Expression* expression = nullptr;  // Null if the argument is NULL. Valid for this call.
+    SteadyValues* steady = nullptr;          // Set if it wants to see this row.
   };
 
   static Found find(sqlite3_context* call, const CallArguments& arguments) {

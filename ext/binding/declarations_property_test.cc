@@ -64,7 +64,7 @@ class SchemaWriter {
 
  private:
   std::string schemaOf(const Json& json) {
-    const std::string plain = plainSchemaOf(json);
+    std::string plain = plainSchemaOf(json);
     switch (random_.below(12)) {
       case 0: return concat(R"({"anyOf":[)", decoy(), ",", plain, "]}");
       case 1: return concat(R"({"allOf":[)", plain, ",", plainSchemaOf(json), "]}");

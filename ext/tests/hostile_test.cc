@@ -135,8 +135,7 @@ std::vector<std::string> explosiveConditions() {
       "let s = '" + repeat("x", 40'000) + "'; a in [" + repeat("s, ", 15'000) + "s]",
       "let l = lists.range(5000).map(i, timestamp(i)); " + repeat("at in l || ", 5000) + "false",
       "let c = a == 1;" + repeat("let c = (c || a == 2) && (c || a == 3);", 60) + "c",
-      "let l = lists.range(100); l.exists(i, l.exists(j, l.exists(k, l.exists(m, a == i + j + k + "
-      "m))))",
+      "let l = lists.range(100); l.exists(i, l.exists(j, l.exists(k, l.exists(m, a == i+j+k+m))))",
       repeat("(a == 1 || a == 2) && ", 3000) + "true",
       doubled("s", "me", 60) + "a == s",
   };

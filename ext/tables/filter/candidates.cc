@@ -90,11 +90,18 @@ bool Candidates::hasRows(const Condition& condition) {
 
 void Candidates::select(std::span<const size_t> tested, const Condition& condition,
                         SqlArguments values) {
-  OuterTerms terms = writeConstraints(memory_->query, searched(), values, [this] {
-    if (!memory_->lists)
-      memory_->lists = findListSources(table_.connection().db(), table_.definition().schema);
-    return *memory_->lists;
-  });
+  OuterTerms terms = writeConstraints(
+      memory_->query, searched(), values,
+      [this] {
+        if (!memory_->lists)
+          memory_->lists = findListSources(table_.connection().db(), table_.definition().schema);
+        return *memory_->lists;
+      },
+      [this] {
+        if (!memory_->mayMeetText)
+          memory_->mayMeetText = mayUseTextAffinity(table_.connection().db());
+        return *memory_->mayMeetText;
+      });
   comparedAsText_ = std::move(terms.comparedAsText);
   try {
     prepare(tested, condition, std::move(terms));

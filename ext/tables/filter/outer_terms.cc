@@ -40,12 +40,14 @@ std::string subjectOf(int column, OuterQuery::Collation collation, const BaseTab
 // Writes the term for one constraint.
 class TermWriter {
  public:
-  TermWriter(const Constraint& constraint, const BaseTable& base, OuterTerms& terms)
+  TermWriter(const Constraint& constraint, const BaseTable& base, OuterTerms& terms,
+             const std::function<bool()>& mayMeetText)
       : constraint_(constraint),
         column_(constraint.column == OuterQuery::kRowid ? nullptr
                                                         : &base.columns[constraint.column]),
         subject_(subjectOf(constraint.column, constraint.collation, base)),
-        terms_(terms) {}
+        terms_(terms),
+        mayMeetText_(mayMeetText) {}
 
   void writeComparison(sqlite3_value* value) {
     const std::string_view symbol = symbolOf(constraint_.operation);
@@ -114,7 +116,7 @@ class TermWriter {
   std::string withNumbers(const std::string& term) {
     std::string numbers;
     for (size_t i = 0, count = values_.size(); i < count; ++i) {
-      if (!isNumeralFromColumn(values_[i].get())) continue;
+      if (!isNumeralFromColumn(values_[i].get()) || !mayMeetText_()) continue;
       numbers += numbers.empty() ? "+CAST(? AS NUMERIC)" : ", +CAST(? AS NUMERIC)";
       values_.push_back(duplicate(values_[i].get()));
     }
@@ -128,16 +130,18 @@ class TermWriter {
   std::string subject_;
   std::vector<OwnedValue> values_;
   OuterTerms& terms_;
+  const std::function<bool()>& mayMeetText_;
 };
 
 }  // namespace
 
 OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
-                            const std::function<ListSources()>& lists) {
+                            const std::function<ListSources()>& lists,
+                            const std::function<bool()>& mayMeetText) {
   OuterTerms terms;
   for (size_t i = 0; i < query.constraints.size(); ++i) {
     const Constraint& constraint = query.constraints[i];
-    TermWriter writer(constraint, base, terms);
+    TermWriter writer(constraint, base, terms, mayMeetText);
     if (constraint.form == OuterForm::List) {
       writer.writeList(values[i], lists);
     } else if (constraint.form == OuterForm::PatternStart) {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "ext/tables/comparison_sources.h"
 #include "ext/tables/filter/base_table.h"
 #include "ext/tables/filter/outer_query.h"
-#include "ext/tables/filter/running_query.h"
 
 namespace cel::sql {
 
@@ -25,7 +25,8 @@ struct OuterTerms {
 
 // There is a value for each constraint. `lists` is called only if the answer matters.
 OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
-                            const std::function<ListSources()>& lists);
+                            const std::function<ListSources()>& lists,
+                            const std::function<bool()>& mayMeetText);
 
 // The terms of ORDER BY.
 std::vector<std::string> writeOrder(const OuterQuery& query, const BaseTable& base);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "ext/host/statement.h"
+#include "ext/tables/comparison_sources.h"
 #include "ext/tables/filter/outer_query.h"
 #include "ext/tables/filter/running_query.h"
 
@@ -32,6 +33,7 @@ class QueryMemory {
   // whether it is denied. Empty until then.
   std::vector<bool> deniedInBase;
   std::optional<ListSources> lists;
+  std::optional<bool> mayMeetText;
   std::optional<StreamingInsert> insert;
 
  private:

@@ -27,19 +27,6 @@ bool hasName(std::string_view sql, std::string_view name) {
   return false;
 }
 
-bool hasListQuery(std::string_view sql) {
-  for (SqlReader reader(sql); reader.skipPast("IN");) {
-    if (!reader.accept("(")) return true;  // A table's name.
-    while (reader.accept("(")) {
-    }
-    if (reader.acceptKeyword("SELECT") || reader.acceptKeyword("WITH") ||
-        reader.acceptKeyword("VALUES")) {
-      return true;
-    }
-  }
-  return false;
-}
-
 bool firesOnInsert(std::string_view createTrigger) {
   for (SqlReader reader(createTrigger); !reader.atEnd(); reader.skipToken()) {
     if (reader.acceptKeyword("INSERT")) return true;
@@ -57,28 +44,6 @@ std::optional<QualifiedName> filterTableIn(std::string_view line) {
 }
 
 }  // namespace
-
-ListSources findListSources(sqlite3* db, std::string_view schema) {
-  ListSources sources;
-  const auto hasCollatedList = [](std::string_view sql) {
-    return hasListQuery(sql) && hasKeyword(sql, "COLLATE");
-  };
-  for (sqlite3_stmt* statement : runningStatements(db)) {
-    const char* sql = sqlite3_sql(statement);
-    if (sql != nullptr && hasListQuery(sql)) sources.mayBeQuery = true;
-    if (sql == nullptr || hasCollatedList(sql)) sources.mayHaveOwnCollation = true;
-  }
-  // The IN may also be in a view or trigger, and those of no other schema can name the table.
-  for (const std::string_view name : {schema, std::string_view("temp")}) {
-    const std::optional<std::vector<SchemaEntry>> entries = readStoredSchema(db, name);
-    if (!entries || std::any_of(entries->begin(), entries->end(), [&](const SchemaEntry& entry) {
-          return !entry.hasPages && hasCollatedList(entry.sql);
-        })) {
-      sources.mayHaveOwnCollation = true;
-    }
-  }
-  return sources;
-}
 
 sqlite3_stmt* runningWriter(sqlite3* db) {
   if (sqlite3_txn_state(db, nullptr) != SQLITE_TXN_WRITE) return nullptr;

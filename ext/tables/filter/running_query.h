@@ -11,15 +11,6 @@
 
 namespace cel::sql {
 
-// Where the lists of `column IN ...` may come from.
-struct ListSources {
-  bool mayBeQuery = false;
-  bool mayHaveOwnCollation = false;  // As in `IN (SELECT name COLLATE NOCASE ...)`.
-};
-
-// `schema` is that of the table being scanned.
-ListSources findListSources(sqlite3* db, std::string_view schema);
-
 // Null if no running statement writes.
 sqlite3_stmt* runningWriter(sqlite3* db);
 

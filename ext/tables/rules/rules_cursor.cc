@@ -36,7 +36,12 @@ RulesCursor::Scope RulesCursor::scopeOf(std::string_view plan, SqlArguments valu
   Scope scope{std::vector<sqlite3_value*>(table_.definition().partitionColumns.size())};
   for (size_t i = 0; i < plan.size(); ++i) {
     const auto given = static_cast<Given>(plan[i]);
-    if (given != Given::Rowid && given != Given::LeastRowid) {
+    if (isPartitionList(plan[i])) {
+      scope.list = values[i];
+      scope.listColumn =
+          static_cast<size_t>(plan[i] - static_cast<char>(Given::FirstPartitionList));
+      scope.hasPartition = true;
+    } else if (given != Given::Rowid && given != Given::LeastRowid) {
       scope.partition[static_cast<size_t>(plan[i] - static_cast<char>(Given::FirstPartition))] =
           values[i];
       scope.hasPartition = true;
@@ -48,6 +53,27 @@ RulesCursor::Scope RulesCursor::scopeOf(std::string_view plan, SqlArguments valu
     }
   }
   return scope;
+}
+
+std::vector<std::string> RulesCursor::partitionsIn(const Scope& scope) {
+  if (scope.list == nullptr || scope.partition[scope.listColumn] != nullptr) {
+    return findPartitions(store_.keys(), scope.partition);
+  }
+  if (!listSources_) listSources_ = findListSources(table_.connection().db(), table_.schema());
+  std::vector<sqlite3_value*> wanted = scope.partition;
+  std::vector<std::string> all;
+  sqlite3_value*& item = wanted[scope.listColumn];
+  for (int code = sqlite3_vtab_in_first(scope.list, &item); code != SQLITE_DONE;
+       code = sqlite3_vtab_in_next(scope.list, &item)) {
+    if (code == SQLITE_NOMEM) throwOutOfMemory();
+    if (code != SQLITE_OK ||
+        (sqlite3_value_type(item) == SQLITE_TEXT && listSources_->mayHaveOwnCollation)) {
+      return findPartitions(store_.keys(), scope.partition);
+    }
+    for (std::string& found : findPartitions(store_.keys(), wanted))
+      all.push_back(std::move(found));
+  }
+  return all;
 }
 
 void RulesCursor::keepTestedArguments(SqlArguments arguments, size_t first) {
@@ -67,7 +93,7 @@ void RulesCursor::list(const Scope& scope) {
     if (rule_) ids_.push_back(scope.firstId);
   } else if (scope.hasPartition) {
     store_.refresh();
-    for (const std::string& partition : findPartitions(store_.keys(), scope.partition)) {
+    for (const std::string& partition : partitionsIn(scope)) {
       addAllRules(store_, partition, ids_);
     }
     narrowTo(scope);
@@ -85,7 +111,7 @@ void RulesCursor::match(const Scope& scope, SqlArguments given) {
   const CallArguments arguments(SqlArguments(all.data(), 1 + given.size()));
 
   store_.refresh();
-  const std::vector<std::string> partitions = findPartitions(store_.keys(), scope.partition);
+  const std::vector<std::string> partitions = partitionsIn(scope);
   if (!search(partitions, arguments)) {
     ids_.clear();
     for (const std::string& partition : partitions) addAllRules(store_, partition, ids_);

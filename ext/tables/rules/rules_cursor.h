@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "ext/binding/call_arguments.h"
+#include "ext/tables/comparison_sources.h"
 #include "ext/tables/rules/rules_table.h"
 
 namespace cel::sql::rules {
@@ -28,12 +29,15 @@ class RulesCursor : public sqlite3_vtab_cursor {
   // What the query has asked for, apart from a match.
   struct Scope {
     std::vector<sqlite3_value*> partition;  // Null where any value will do.
+    sqlite3_value* list = nullptr;  // Of an IN, on the PARTITION KEY column with the next index.
+    size_t listColumn = 0;
     bool hasPartition = false;
     int64_t firstId = INT64_MIN;
     int64_t lastId = INT64_MAX;
   };
 
   Scope scopeOf(std::string_view plan, SqlArguments values) const;
+  std::vector<std::string> partitionsIn(const Scope& scope);
   void keepTestedArguments(SqlArguments arguments, size_t first);
   void list(const Scope& scope);
   void match(const Scope& scope, SqlArguments given);
@@ -51,6 +55,7 @@ class RulesCursor : public sqlite3_vtab_cursor {
   bool hasMore_ = false;  // The ids are one batch of a listing.
   std::map<int64_t, std::string> errors_;
   std::optional<StoredRule> rule_;  // The current one, once a column has been asked for.
+  std::optional<ListSources> listSources_;
   uint64_t changesAtStart_ = 0;
   std::array<OwnedValue, kMaxArguments> tested_;
 };

@@ -27,7 +27,8 @@ bool has(const std::string& plan, Given given) {
 // A match in one partition must not look less than half as dear as a match in all. SQLite would
 // then run each side of an OR by itself, and for that it drops or retests the arguments.
 int64_t estimateRows(const std::string& plan) {
-  const bool hasPartition = std::any_of(plan.begin(), plan.end(), isDigit);
+  const bool hasPartition = std::any_of(
+      plan.begin(), plan.end(), [](char use) { return isDigit(use) || isPartitionList(use); });
   if (has(plan, Given::Argument)) return hasPartition ? 75 : 100;
   if (has(plan, Given::Rowid)) return 1;
   if (hasPartition) return 1000;
@@ -53,6 +54,7 @@ std::optional<int64_t> rowidIn(sqlite3_value* value) {
 RulesTable::RulesTable(Connection& connection, const TableArguments& arguments)
     : sqlite3_vtab{},
       connection_(connection),
+      schema_(arguments.schema),
       definition_(arguments),
       store_(connection, arguments, definition_) {
   declare();
@@ -92,7 +94,9 @@ std::optional<char> RulesTable::useOf(sqlite3_index_info& info, int constraint) 
       !equalIgnoringCase(sqlite3_vtab_collation(&info, constraint), "BINARY")) {
     return std::nullopt;
   }
-  return static_cast<char>(static_cast<char>(Given::FirstPartition) + (key - keys.begin()));
+  const Given first = sqlite3_vtab_in(&info, constraint, -1) != 0 ? Given::FirstPartitionList
+                                                                  : Given::FirstPartition;
+  return static_cast<char>(static_cast<char>(first) + (key - keys.begin()));
 }
 
 bool RulesTable::plan(sqlite3_index_info& info) const {
@@ -119,6 +123,13 @@ bool RulesTable::plan(sqlite3_index_info& info) const {
   for (int i = 0; i < info.nConstraint; ++i) {
     const std::optional<char> use = useOf(info, i);
     if (!use || plan.find(*use) != std::string::npos) continue;
+    if (isPartitionList(*use)) {
+      // Two lists would multiply.
+      if (std::any_of(plan.begin(), plan.end(), isPartitionList)) continue;
+      // Given one value at a time, SQLite would test each row again as `=`, without the affinity
+      // and the collation that the IN has.
+      sqlite3_vtab_in(&info, i, 1);
+    }
     plan += *use;
     info.aConstraintUsage[i] = {static_cast<int>(plan.size()), 0};
   }

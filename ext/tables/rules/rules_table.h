@@ -21,8 +21,13 @@ enum class Given : char {
   Argument = 'a',
   Rowid = '=',
   LeastRowid = '>',
-  FirstPartition = '0',  // The other PARTITION KEY columns count up from here.
+  FirstPartition = '0',      // The other PARTITION KEY columns count up from here.
+  FirstPartitionList = 'A',  // The same, for the whole list of an IN.
 };
+
+inline bool isPartitionList(char use) {
+  return use >= static_cast<char>(Given::FirstPartitionList) && use <= 'Z';
+}
 
 class RulesTable : public sqlite3_vtab {
  public:
@@ -30,6 +35,7 @@ class RulesTable : public sqlite3_vtab {
 
   Connection& connection() const { return connection_; }
   const Definition& definition() const { return definition_; }
+  const std::string& schema() const { return schema_; }
   RuleStore& store() { return store_; }
 
   // Column 0 is `expr`, and the listed ones follow it. The hidden ones are these.
@@ -52,6 +58,7 @@ class RulesTable : public sqlite3_vtab {
   void runCommand(sqlite3_value* command);
 
   Connection& connection_;
+  std::string schema_;
   Definition definition_;
   RuleStore store_;
   std::unique_ptr<Declarations> declarations_;
