@@ -1,6 +1,7 @@
 #include "ext/binding/expression_cache.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace cel::sql {
 namespace {
@@ -52,30 +53,31 @@ const SharedExpression* ExpressionCache::find(Key key) {
   return &found->second;
 }
 
-// A loop over thousands of rules would spend most of its time waiting for memory. So while one
-// runs, fetch the program of the next, and the entry of the one after that, which says where its
-// is.
-void ExpressionCache::prefetchAfter(const CachedExpression& cached) const {
-  if (cached.removalsAtSuccessor != removals_) return;
+// A loop over thousands of rules would spend most of its time waiting for memory, and a fetch takes
+// as long as several rules do. So each entry learns which came that much later, and fetches it.
+void ExpressionCache::prefetchAfter(const SharedExpression& cached) {
   constexpr uintptr_t kLine = 64;
-  constexpr uintptr_t kTypicalProgram = 640;
-  const auto prefetch = [](const void* start, uintptr_t from, uintptr_t to) {
-    for (uintptr_t offset = from; offset < to; offset += kLine) {
-      // NOLINTNEXTLINE(performance-no-int-to-ptr): it may lie beyond any object, which is harmless.
+  constexpr uintptr_t kTypicalProgram = 512;
+  const auto prefetch = [](const void* start, uintptr_t size) {
+    for (uintptr_t offset = 0; offset < size; offset += kLine) {
+      // It may lie beyond any object, which is harmless.
       __builtin_prefetch(
-          reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(start) + offset - kLine));
+          reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(start) + offset));
     }
   };
-  const CachedExpression& next = *cached.next;
-  // A program keeps its variables just before its source, and its nodes after it.
-  prefetch(next.source.data(), 0, kLine + kTypicalProgram);
-  prefetch(next.next, kLine, kLine + sizeof(CachedExpression));
-  __builtin_prefetch(next.successor);
+  if (cached->ahead.entry != nullptr) {
+    prefetch(cached->ahead.holder, 1);
+    prefetch(cached->ahead.entry, sizeof(CachedExpression));
+    prefetch(cached->ahead.program, kTypicalProgram);
+  }
+  CachedExpression* earlier = std::exchange(trail_[statistics_.hits % trail_.size()], cached.get());
+  if (earlier != nullptr) earlier->ahead = {&cached, cached.get(), cached->source.data()};
 }
 
 void ExpressionCache::noteRemoval() {
   given_ = nullptr;
   latest_ = nullptr;
+  trail_.fill(nullptr);
   ++removals_;
 }
 

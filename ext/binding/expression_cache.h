@@ -3,6 +3,7 @@
 // few places that are set aside for the latest arrivals.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -35,6 +36,12 @@ struct CachedExpression {
   const SharedExpression* successor = nullptr;
   const CachedExpression* next = nullptr;  // The same, with one load fewer.
   uint64_t removalsAtSuccessor = 0;
+  // Where the one that came several lookups later lay. These are only ever prefetched.
+  struct {
+    const void* holder = nullptr;
+    const void* entry = nullptr;
+    const void* program = nullptr;
+  } ahead;
   std::string_view source;
   std::string inputs;  // Whatever else, besides the source, decided how it was compiled.
   Expression expression;
@@ -73,7 +80,7 @@ class ExpressionCache {
       given_ = found;
       latest_ = found->get();
       countHit(*latest_);
-      if (size() > kFitProcessorCache) prefetchAfter(*latest_);
+      if (size() > kFitProcessorCache) prefetchAfter(*found);
       return *found;
     }
     return compileAndInsert(inputs, compile);
@@ -145,7 +152,7 @@ class ExpressionCache {
 
   static constexpr size_t kFitProcessorCache = 512;
 
-  void prefetchAfter(const CachedExpression& cached) const;
+  void prefetchAfter(const SharedExpression& cached);
   static Key keyOf(const CachedExpression& cached) { return {cached.source, cached.inputs}; }
   uint64_t clock() const { return statistics_.hits + statistics_.misses; }
   const SharedExpression* find(Key key);
@@ -167,6 +174,7 @@ class ExpressionCache {
 
   const SharedExpression* given_ = nullptr;  // What get() last gave.
   CachedExpression* latest_ = nullptr;
+  std::array<CachedExpression*, 8> trail_{};  // The last few found, since any removal.
   uint64_t removals_ = 1;
   Capacity capacity_;
   Statistics statistics_;
