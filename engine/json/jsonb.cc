@@ -103,7 +103,7 @@ class JsonbSource final : public ViewSource {
     return element;
   }
 
-  Value valueOf(Arena& arena, const Element& element) const {
+  [[gnu::always_inline]] Value valueOf(Arena& arena, const Element& element) const {
     const std::string_view payload = payloadOf(blob_, element);
     Value value = Value::absent();
     if (element.isText()) {

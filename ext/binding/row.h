@@ -12,7 +12,7 @@ class Row {
  public:
   using Subtypes = sql::Subtypes;
 
-  Row(Connection& connection, const Expression& expression)
+  [[gnu::always_inline]] Row(Connection& connection, const Expression& expression)
       : connection_(connection), context_(connection.context()), expression_(expression) {
     const Program& program = expression.program();
     if (expression.bindings().size() == program.variables().size()) {
@@ -21,7 +21,7 @@ class Row {
       program.begin(context_);
     }
   }
-  ~Row() { connection_.finishRow(); }
+  [[gnu::always_inline]] ~Row() { connection_.finishRow(); }
   Row(const Row&) = delete;
   Row& operator=(const Row&) = delete;
 

@@ -13,17 +13,21 @@ Value storable(Row& row, Value result) {
   return row.catchingBadData([&] { return toStorable(row.context(), result); });
 }
 
-template <bool Raises>
-void giveValue(sqlite3_context* call, Row& row, Value result) {
-  if (result.is(Kind::Bool) || result.is(Kind::Int))
-    return sqlite3_result_int64(call, static_cast<int64_t>(result.bits()));
-  if (result.is(Kind::Double)) return sqlite3_result_double(call, result.asDouble());
+[[gnu::noinline]] void giveConverted(sqlite3_context* call, Row& row, Value result, bool raises) {
   const Value stored = storable(row, result);
-  if (Raises && stored.isError()) row.raise(stored);
+  if (raises && stored.isError()) row.raise(stored);
   setStorable(call, stored, isJsonResult(row.context(), result));
 }
 
-void giveMatch(sqlite3_context* call, Row& row, Value result) {
+template <bool Raises>
+[[gnu::always_inline]] inline void giveValue(sqlite3_context* call, Row& row, Value result) {
+  if (result.is(Kind::Bool) || result.is(Kind::Int))
+    return sqlite3_result_int64(call, static_cast<int64_t>(result.bits()));
+  if (result.is(Kind::Double)) return sqlite3_result_double(call, result.asDouble());
+  giveConverted(call, row, result, Raises);
+}
+
+[[gnu::always_inline]] inline void giveMatch(sqlite3_context* call, Row& row, Value result) {
   sqlite3_result_int(call, row.isMatch(result) ? 1 : 0);
 }
 
