@@ -58,7 +58,12 @@ def report_compiling(db: sqlite3.Connection) -> None:
     db.execute("CREATE TABLE sources(expr TEXT)")
     db.executemany("INSERT INTO sources VALUES (?)", ((TYPICAL.format(n),) for n in range(count)))
     # With a NULL activation, a call compiles and caches its expression and does no more.
-    seconds = best(db, "SELECT count(cel_eval(expr, NULL)) FROM sources")
+    query = "SELECT count(cel_eval(expr, NULL)) FROM sources"
+    runs = []
+    for _ in range(5):
+        db.execute("SELECT cel_cache_clear()").fetchall()
+        runs.append(data.timed(db, query)[0])
+    seconds = min(runs)
     length = len(TYPICAL.format(count))
     print(f"compiling and caching {length} characters: {1e6 * seconds / count:.1f} us")
 
