@@ -38,8 +38,10 @@ const CachedExpression& ExpressionCache::Queue::popOldest() {
 }
 
 size_t CachedExpression::bytes() const {
-  constexpr size_t kBookkeeping = 192;  // In the shared pointer, the index and the queue.
-  return kBookkeeping + inputs.size() + expression.bytes();
+  // In the shared pointer, the index, the queue and the allocator.
+  constexpr size_t kBookkeeping = 160;
+  return kBookkeeping + sizeof(CachedExpression) - sizeof(Expression) + inputs.size() +
+         expression.bytes();
 }
 
 const SharedExpression* ExpressionCache::find(Key key) {
