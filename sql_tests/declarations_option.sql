@@ -84,3 +84,12 @@ SELECT id FROM checked('doc.contry == "DE"');
 --! no field 'contry'
 INSERT INTO routes(expr) VALUES ('has(customer.contry)');
 --! no field 'contry'
+
+-- JSON in a column that has no type is still text to a function of text.
+CREATE TABLE texts(id INTEGER PRIMARY KEY, doc TEXT);
+INSERT INTO texts VALUES (1, '{"a": 1}');
+CREATE VIRTUAL TABLE find_texts USING cel_filter(texts, declarations='{"doc": {"a": "int"}}');
+SELECT id FROM find_texts('doc.contains("a") && doc.a == 1');
+--> 1
+SELECT id FROM find_texts('doc.b == 1');
+--! no field 'b' in doc

@@ -48,11 +48,18 @@ INSERT INTO cases(x, accepted, refused) VALUES
 ('{"type": "array", "items": [{"type": "string"}], "additionalItems": {"type": "integer"}}', '["x[1] + 1"]', '["x[0] + 1", "x[1].a"]'),
 ('{"type": "array", "prefixItems": [{"type": "string"}]}', '["x[1].a"]', '["x[0].a"]'),
 ('{"items": {"properties": {"a": {}}}, "contains": {"properties": {"b": {}}}}', '["x[0].a", "x[0].b"]', '["x[0].c"]'),
+-- A field that a condition names exists, at any depth, and may have any value.
+('{"properties": {"o": {"properties": {"a": {"type": "integer"}}}, "l": {"items": {"properties": {"a": {}}}}},
+   "if": {"properties": {"o": {"properties": {"k": {"const": 1}}}, "l": {"items": {"required": ["m"]}}},
+          "anyOf": [{"required": ["b"]}]},
+   "not": {"required": ["legacy"]}}',
+ '["x.o.k == 2", "x.b == 1", "!has(x.legacy)", "x.l[0].m"]', '["x.o.z", "x.z", "x.l[0].z", "x.o.a == ''1''"]'),
+
 -- Enums.
 ('{"enum": ["paid", "open", 1, null]}',
- '["x == ''paid''", "x == 1.0", "x == null", "x in [''paid'', ''open'']", "x + ''!'' == ''z''", "x > ''a''", "x.upperAscii() == ''PAID''",
+ '["x == ''paid''", "x == 1.0", "x == null", "x in [''paid'', ''open'']", "x in [''paid'', ''void'']", "x + ''!'' == ''z''", "x > ''a''", "x.upperAscii() == ''PAID''",
    "optional.of(x).orValue(''none'') == ''none''", "(x == 1 ? ''one'' : x) == ''one''", "dyn(x) == ''payd''"]',
- '["x == ''payd''", "''payd'' == x", "x != ''payd''", "x in [''paid'', ''payd'']", "x == 2", "x == true",
+ '["x == ''payd''", "''payd'' == x", "x != ''payd''", "x in [''opne'', ''payd'']", "x == 2", "x == true",
    "optional.of(x).orValue('''') == ''payd''", "let y = x; y == ''payd''"]'),
 ('{"const": false}', '["x == false", "!x"]', '["x == true"]'),
 ('{"const": {"a": 1}}', '["x.a == 1", "x == {''a'': 1}"]', '["x + 1"]'),

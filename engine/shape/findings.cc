@@ -1,5 +1,6 @@
 #include "engine/shape/findings.h"
 
+#include <algorithm>
 #include <array>
 
 #include "engine/base/concat.h"
@@ -99,15 +100,20 @@ void Findings::checkMembership(const Expr& call, std::span<const Shape* const> s
     checkMember(concat("an item of ", textOf(call.child(1))), sought, call.child(0));
   }
   if (call.child(1).kind != ExprKind::List) return;
-  for (const Expr* item : call.child(1).children) {
-    checkMember(textOf(call.child(0)), *sides[0], *item);
-  }
+  const std::span<Expr* const> items = call.child(1).children;
+  const auto isNever = [&](const Expr* item) { return isNonMember(*sides[0], *item); };
+  if (!std::all_of(items.begin(), items.end(), isNever)) return;
+  for (const Expr* item : items) checkMember(textOf(call.child(0)), *sides[0], *item);
+}
+
+bool Findings::isNonMember(const Shape& shape, const Expr& other) {
+  if (other.kind != ExprKind::Literal || other.value.is(Kind::Null)) return false;
+  const bool hasItsKind = (withEveryNumber(shape.kinds) & kindsOf(other.value.kind())) != 0;
+  return hasItsKind && !admits(context_, shape, other.value);
 }
 
 void Findings::checkMember(std::string_view subject, const Shape& shape, const Expr& other) {
-  if (other.kind != ExprKind::Literal || other.value.is(Kind::Null)) return;
-  const bool hasItsKind = (withEveryNumber(shape.kinds) & kindsOf(other.value.kind())) != 0;
-  if (!hasItsKind || admits(context_, shape, other.value)) return;
+  if (!isNonMember(shape, other)) return;
   report(other.begin, [&] { return describeNonMember(context_, subject, shape, other.value); });
 }
 

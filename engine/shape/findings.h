@@ -43,6 +43,8 @@ class Findings {
   const Shape* checkIndex(const Expr& call, const Shape& container, const Shape& key);
   void checkEquality(const Expr& call, std::span<const Shape* const> sides);
   void checkMembership(const Expr& call, std::span<const Shape* const> sides);
+  // Whether `other` is a constant that an enum lacks.
+  bool isNonMember(const Shape& shape, const Expr& other);
   void checkMember(std::string_view subject, const Shape& shape, const Expr& other);
   const Shape* reportBadCall(const Expr& call, std::span<const Shape* const> arguments);
   std::string_view textOf(const Expr& expr) const {

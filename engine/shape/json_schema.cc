@@ -86,6 +86,10 @@ class SchemaReader {
     addCombinations(keywords, parts);
     addConditionals(keywords, parts);
     addMentionedFields(keywords, parts);
+    for (const std::string_view keyword : {"if", "not"}) {
+      const Value test = get(object, keyword);
+      if (isGiven(test)) parts.push_back(&readTested({test, keywords.base, depth + 1}));
+    }
     if (const Value reference = get(object, "$ref"); isGiven(reference)) {
       if (references_.ignoresSiblings()) parts = {&perhaps(allOf(context_, parts))};
       parts.push_back(reference.is(Kind::String)
@@ -212,7 +216,7 @@ class SchemaReader {
     }
   }
 
-  // A field that is required or tested exists, even if `properties` leaves it out.
+  // A field that is required exists, even if `properties` leaves it out.
   [[gnu::noinline]] void addMentionedFields(const Keywords& keywords, Parts& parts) {
     const Value listed = get(keywords.object, "properties");
     std::vector<Field> mentioned;
@@ -222,10 +226,7 @@ class SchemaReader {
         mentioned.push_back({name.asText(), &kAnything});
       }
     };
-    const Value condition = get(keywords.object, "if");
     for (const Value name : itemsOf(get(keywords.object, "required"))) mention(name);
-    for (const Value name : itemsOf(get(condition, "required"))) mention(name);
-    for (const Entry& entry : entriesOf(get(condition, "properties"))) mention(entry.key);
     for (const std::string_view keyword :
          {"dependencies", "dependentSchemas", "dependentRequired"}) {
       for (const Entry& entry : entriesOf(get(keywords.object, keyword))) {
@@ -237,6 +238,35 @@ class SchemaReader {
     sortFields(context_, mentioned);
     parts.push_back(context_.arena().make<Shape>(
         Shape{.fields = context_.arena().copy(std::span<const Field>(mentioned))}));
+  }
+
+  // A schema that a value is only tested against. It rules nothing out, but its fields exist.
+  [[gnu::noinline]] const Shape& readTested(const Keywords& test) {
+    context_.spend(kStepsPerSchema);
+    if (!test.object.is(Kind::Map)) return kAnything;
+    if (test.depth > kMaxShapeHeight) return kDyn;
+    const auto within = [&](Value schema) {
+      return &readTested({schema, test.base, test.depth + 1});
+    };
+    Buffer<Field> fields(context_.arena());
+    for (const Entry& entry : entriesOf(get(test.object, "properties"))) {
+      fields.push({entry.key.asText(), within(entry.value)});
+    }
+    sortFields(context_, fields.items());
+    Parts parts{context_.arena().make<Shape>(
+        Shape{.fields = fields.items(), .items = within(get(test.object, "items"))})};
+    addMentionedFields(test, parts);
+    for (const std::string_view keyword : {"allOf", "anyOf", "oneOf"}) {
+      for (const Value part : itemsOf(get(test.object, keyword))) parts.push_back(within(part));
+    }
+    for (const std::string_view keyword : {"if", "then", "else", "not"}) {
+      const Value part = get(test.object, keyword);
+      if (isGiven(part)) parts.push_back(within(part));
+    }
+    if (const Value reference = get(test.object, "$ref"); reference.is(Kind::String)) {
+      parts.push_back(&perhaps(readReference(reference.asText(), test.base, test.depth + 1)));
+    }
+    return allOf(context_, parts);
   }
 
   Context& context_;

@@ -116,7 +116,14 @@ class ShapeChecker::Walk {
     if (!isUnconverted(*variable.type)) return nullptr;
     const Variables& variables = checker_.variables_;
     const Shape& shape = fieldOf(context_, variables.shapes, variable.name);
-    if (!shape.isEmpty()) return &shape;
+    if (!shape.isEmpty()) {
+      context_.spend(variables.stored.size() / 4);
+      const bool mayBeText = std::find(variables.stored.begin(), variables.stored.end(),
+                                       variable.name) != variables.stored.end();
+      return mayBeText && (shape.mayBe(Kind::Map) || shape.mayBe(Kind::List))
+                 ? &anyOf(context_, shape, ofKinds(context_, kindsOf(Kind::String)))
+                 : &shape;
+    }
     if (variables.allowsAnyOther) return nullptr;
     const std::span<const std::string_view> others = variables.others;
     context_.spend(others.size() / 4);

@@ -18,6 +18,8 @@ struct Variables {
   // Those that may be used although they have none, unless any may be.
   std::span<const std::string_view> others = {};
   bool allowsAnyOther = false;
+  // Those that may be text as well as what their shape says, because they are stored with no type.
+  std::span<const std::string_view> stored = {};
 };
 
 // For one compilation of `source`.

@@ -140,18 +140,19 @@ std::vector<InputSpec> Declarations::withDeclared(std::span<const InputSpec> inp
 }
 
 Verdict Declarations::judgeAmong(std::string_view source, const Compiler& compiler,
-                                 std::span<const InputSpec> inputs, bool allowsUndeclared) const {
+                                 std::span<const InputSpec> inputs, bool allowsUndeclared,
+                                 std::span<const std::string_view> stored) const {
   if (shapes_ == nullptr) return judgeWith(source, inputs, compiler, allowsUndeclared, nullptr);
   std::vector<std::string_view> names;
   names.reserve(inputs.size());
   for (const InputSpec& input : inputs) names.push_back(input.name);
-  shape::ShapeChecker shapes(source, {*shapes_, names, allowsUndeclared});
+  shape::ShapeChecker shapes(source, {*shapes_, names, allowsUndeclared, stored});
   // A schema may allow names that it does not list, so there only the shapes can refuse one.
   return judgeWith(source, inputs, compiler, allowsUndeclared || isSchema_, &shapes);
 }
 
 Verdict Declarations::judge(std::string_view source, const Compiler& compiler) const {
-  return judgeAmong(source, compiler, declared_, false);
+  return judgeAmong(source, compiler, declared_, false, {});
 }
 
 void Declarations::check(std::string_view source, const Compiler& compiler) const {
@@ -160,7 +161,11 @@ void Declarations::check(std::string_view source, const Compiler& compiler) cons
 
 void Declarations::check(std::string_view source, const Compiler& compiler,
                          std::span<const InputSpec> inputs) const {
-  throwFirstProblem(source, judgeAmong(source, compiler, withDeclared(inputs), true));
+  std::vector<std::string_view> stored;
+  for (const InputSpec& input : inputs) {
+    if (input.type.empty()) stored.push_back(input.name);
+  }
+  throwFirstProblem(source, judgeAmong(source, compiler, withDeclared(inputs), true, stored));
 }
 
 }  // namespace cel::sql

@@ -56,7 +56,8 @@ class Declarations {
   void readNames(Value root, const shape::TypeReader& readType);
   std::vector<InputSpec> withDeclared(std::span<const InputSpec> inputs) const;
   Verdict judgeAmong(std::string_view source, const Compiler& compiler,
-                     std::span<const InputSpec> inputs, bool allowsUndeclared) const;
+                     std::span<const InputSpec> inputs, bool allowsUndeclared,
+                     std::span<const std::string_view> stored) const;
 
   std::string json_;
   Storage storage_;
