@@ -89,3 +89,20 @@ SELECT cel_config('max_steps', 1000);
 --> 1000
 SELECT cel_partial('a == size(lists.range(5000))');
 --! max_steps (1000)
+
+.reopen
+-- A type that was worked out is written so that no variable can take its place.
+SELECT cel_partial('type(a) == type(list)', '{"a": [1]}'), cel_partial('type(x) == list');
+--> type([]) == type(list)|type(x) == list
+SELECT count(*), sum(cel_eval(cel_partial('type(' || value || ') == type(x)') || ' || false',
+                              json_object('x', 1, cel_eval('type(' || value || ')'), 2)) = (value = '1'))
+FROM json_each('["true", "b''a''", "1.5", "1", "[1]", "{1: 2}", "null", "optional.of(1)", "''a''", "type(1)", "1u"]');
+--> 11|11
+
+-- Text that is indexed is the list that it holds, so what failed still fails.
+SELECT cel_partial('d[?"a"].orValue(x)', 'd', '[1]');
+--> dyn([1])[?"a"].orValue(x)
+
+-- A large constant stays as it was written.
+SELECT cel_partial('lists.range(30000).map(i, i * 2).exists(i, i == x) || x in lists.range(3)');
+--> lists.range(30000).map(i, i * 2).exists(i, i == x) || x in [0, 1, 2]

@@ -168,11 +168,33 @@ class Printer {
       ((out_ += written->name) += "(").writeValue(written->child(0).value);
       out_ += ")";
     } else if (written->kind == ExprKind::List || written->kind == ExprKind::Map ||
-               written->kind == ExprKind::Constant) {
+               written->kind == ExprKind::Constant || isShorterAsWritten(literal)) {
       writeBare(*written);
     } else {
       out_.writeValue(value);
     }
+  }
+
+  // As `lists.range(30000)` is.
+  bool isShorterAsWritten(const Expr& literal) {
+    const Value value = literal.value;
+    const size_t size = value.isText()         ? value.asText().size()
+                        : value.is(Kind::List) ? listSize(context_, value)
+                        : value.is(Kind::Map)  ? mapTable(context_, value).entries().size()
+                                               : 0;
+    const Expr& written = *literal.written;
+    return size > kLargestWorkedOut && precedenceOf(written) == kPrimary &&
+           (written.kind == ExprKind::Call || written.kind == ExprKind::Loop) &&
+           !usesGivenValue(written);
+  }
+
+  bool usesGivenValue(const Expr& expr) {
+    context_.spend(1);
+    if (expr.kind == ExprKind::Literal)
+      return expr.written != nullptr && usesGivenValue(*expr.written);
+    return expr.kind == ExprKind::Variable ||
+           std::any_of(expr.children.begin(), expr.children.end(),
+                       [this](const Expr* child) { return usesGivenValue(*child); });
   }
 
   // A name that was found through the container means nothing without it.
@@ -367,6 +389,8 @@ class Printer {
 
   // Joined text is written out once it is this long, so that the writer's limit bounds it.
   static constexpr size_t kLongestJoined = 4096;
+  // In items or bytes.
+  static constexpr size_t kLargestWorkedOut = 1000;
 
   Context& context_;
   const Environment& environment_;

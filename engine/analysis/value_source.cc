@@ -1,5 +1,6 @@
 #include "engine/analysis/value_source.h"
 
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -30,6 +31,27 @@ std::string_view shortEscape(char32_t point) {
 bool isInvisible(char32_t point) {
   return point < ' ' || (point >= 0x7F && point < 0xA0) || (point >= 0x2028 && point <= 0x202E) ||
          (point >= 0x2066 && point <= 0x2069) || point == 0xFEFF;
+}
+
+// A variable would take the place of a bare name such as `list`.
+std::string_view sourceOfType(std::string_view name) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kSources{{
+      {"bool", "type(true)"},
+      {"bytes", R"(type(b""))"},
+      {"double", "type(0.0)"},
+      {"int", "type(0)"},
+      {"list", "type([])"},
+      {"map", "type({})"},
+      {"null_type", "type(null)"},
+      {"optional_type", "type(optional.none())"},
+      {"string", R"(type(""))"},
+      {"type", "type(type(0))"},
+      {"uint", "type(0u)"},
+  }};
+  for (const auto& [known, source] : kSources) {
+    if (known == name) return source;
+  }
+  return name;
 }
 
 [[noreturn]] void throwUnwritable(Value value) {
@@ -66,7 +88,7 @@ void SourceWriter::writeValue(Value value, int depth) {
       return;
     case Kind::Timestamp:
     case Kind::Duration: return writeCall(shortTypeName(value), ScalarText().of(value));
-    case Kind::Type: *this += value.asText(); return;
+    case Kind::Type: *this += sourceOfType(value.asText()); return;
     case Kind::Opaque: return writeOpaque(value);
     case Kind::Message: throwUnwritable(value);
     case Kind::Error: throwBadData(describe(context_, value.asError()));

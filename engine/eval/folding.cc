@@ -222,7 +222,10 @@ Folder::Part Folder::visitOperation(Expr& expr) {
               intrinsic == Intrinsic::Not ? visitCondition(expr.child(i)) : visit(expr.child(i)));
   }
   if (expr.kind == ExprKind::Call && draft.finish().reach != kClosed) readArguments(draft);
-  if (expr.kind == ExprKind::Select) draft.set(0, readLiteral(draft.part(0), asContainer));
+  if (expr.kind == ExprKind::Select || intrinsic == Intrinsic::Index ||
+      intrinsic == Intrinsic::OptionalIndex) {
+    draft.set(0, readLiteral(draft.part(0), asContainer));
+  }
   if (!mayEvaluate(expr)) return {draft.finish().expr, kRow};
   if (intrinsic == Intrinsic::In && !isLiteral(&draft.child(0))) considerSet(draft, expr.child(1));
   return settle(draft.finish());
