@@ -101,7 +101,7 @@ SELECT * FROM outcomes;
 --> duration|'1d2h'|"93600s"
 --> duration|90|"90s"
 --> duration|-1.5|"-1.5s"
---> duration|'90'|refused
+--> duration|'90'|"90s"
 --> duration|10000000000|refused
 --> list(int)|'[1, "2", 3.0, null]'|[1,2,3,null]
 --> list(int)|'[1.5]'|refused

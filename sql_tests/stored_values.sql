@@ -151,3 +151,11 @@ SELECT cel_eval('x.contains("1.50")', 'x', json('{"a": 1.50}')), cel_try('x.a.co
 -- The set functions read an element as `in` does.
 SELECT cel_json('[sets.contains([true], [x]), sets.intersects([x, 5], [true]), sets.equivalent([x], [false])]', 'x', 1);
 --> [true,true,false]
+
+-- Where only text will do, the JSON subtype makes no difference.
+SELECT cel_eval('{x: 1}', 'x', json('[7,8]')), cel_eval('[x, x].join("")', 'x', json('[7,8]'));
+--> {"[7,8]":1}|[7,8][7,8]
+
+-- An imported CSV file has its seconds as text.
+SELECT cel_eval('d', 'd:duration', '90'), cel_eval('d', 'd:duration', ' 1.5');
+--> 90s|1.5s

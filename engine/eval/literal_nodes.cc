@@ -1,5 +1,6 @@
 // List, map and message literals.
 #include "engine/eval/nodes.h"
+#include "engine/stored/readings.h"
 #include "engine/value/containers.h"
 
 namespace cel {
@@ -65,7 +66,8 @@ class MapNode final : public LiteralNode {
       const Value value = evaluateItem(context, i + 1);
       if (value.isError()) return value;
       if (value.is(Kind::Absent)) continue;
-      const Value added = addMapEntry(context, table, key, value);
+      const Value added =
+          addMapEntry(context, table, readOrKeep(context, key, Kind::String), value);
       if (added.isError()) return locate(added, offsetOf(i));
     }
     return Value::map(&table);

@@ -7,6 +7,7 @@
 #include "engine/base/ascii.h"
 #include "engine/base/two_way_search.h"
 #include "engine/base/utf8.h"
+#include "engine/stored/readings.h"
 #include "engine/value/builders.h"
 #include "engine/value/compare.h"
 
@@ -167,7 +168,8 @@ Value join(Context& context, Arguments args) {
   const std::span<const Value> items = args[0].asItems();
   const std::string_view separator = args.size() == 2 ? args[1].asText() : "";
   uint64_t total = 0;
-  for (const Value item : items) {
+  for (const Value stored : items) {
+    const Value item = readOrKeep(context, stored, Kind::String);
     if (!item.is(Kind::String)) {
       return context.fail("join() needs strings, not {type}; convert with map(x, string(x))", item);
     }
@@ -177,7 +179,7 @@ Value join(Context& context, Arguments args) {
   context.spend(total / kBytesScannedPerStep);
   for (size_t i = 0; i < items.size(); ++i) {
     if (i != 0) out += separator;
-    out += items[i].asText();
+    out += readOrKeep(context, items[i], Kind::String).asText();
   }
   return out.toString();
 }

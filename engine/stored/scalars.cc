@@ -86,10 +86,7 @@ Value readAsTimestamp(Context& context, Value value) {
 }
 
 Value readAsDuration(Context& context, Value value) {
-  if (value.isNumber()) return countUnits(context, value, kNanosPerSecond, makeDuration);
-  if (!value.is(Kind::String)) return Value::absent();
-  const Value clock = parseClockDuration(context, trimSpaces(value.asText()));
-  return clock.is(Kind::Absent) ? parseDuration(context, value.asText()) : clock;
+  return readAsDuration(context, value, kNanosPerSecond);
 }
 
 Value readAsTimestamp(Context& context, Value value, int64_t unit) {
@@ -100,8 +97,10 @@ Value readAsTimestamp(Context& context, Value value, int64_t unit) {
 
 Value readAsDuration(Context& context, Value value, int64_t unit) {
   const Value count = numberIn(value);
-  return count.isNumber() ? countUnits(context, count, unit, makeDuration)
-                          : readAsDuration(context, value);
+  if (count.isNumber()) return countUnits(context, count, unit, makeDuration);
+  if (!value.is(Kind::String)) return Value::absent();
+  const Value clock = parseClockDuration(context, trimSpaces(value.asText()));
+  return clock.is(Kind::Absent) ? parseDuration(context, value.asText()) : clock;
 }
 
 }  // namespace cel
