@@ -59,4 +59,8 @@ SELECT value FROM cel_each('1', 'a', 1, 'b', 2, 'c', 3, 'd', 4, 'e', 5, 'f', 6, 
 --! too many arguments
 -- SQLite itself compares arguments after the sixteenth, and NULL = NULL would silently drop the rows.
 SELECT value FROM cel_each('1', 'a', 1, 'b', 2, 'c', 3, 'd', 4, 'e', 5, 'f', 6, 'g', 7, 'h', NULL);
---! argument 17 of cel_each is NULL
+--! argument 17 is NULL
+
+-- A second value for the first argument is refused, where SQLite would drop every row.
+SELECT value FROM cel_each('[1]') WHERE cel_argument1 = '[' || '1]';
+--! first argument is given twice

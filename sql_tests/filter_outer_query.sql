@@ -143,3 +143,19 @@ CREATE VIRTUAL TABLE f USING cel_filter(t);
 SELECT id FROM f('true') WHERE s = 'a' COLLATE NOCASE OR s = 'b';
 --> 1
 --> 2
+
+-- A term in the ON of a LEFT JOIN does not remove rows on the left.
+SELECT x.id, code FROM g('true') x LEFT JOIN o ON x.e IS NOT NULL;
+--> 1|7
+--> 2|NULL
+
+-- A COLLATE later in a row value does not change how its first column compares.
+CREATE TABLE people(id INTEGER PRIMARY KEY, last TEXT COLLATE NOCASE, first TEXT, badge UUID, n INT);
+INSERT INTO people VALUES (1, 'Smith', 'Zoe', 'AB-CD', 7), (2, 'smith', 'Al', 'x', 7), (3, 'Young', 'Al', 'y', 7);
+CREATE VIRTUAL TABLE find_people USING cel_filter(people);
+SELECT group_concat(id) FROM find_people('true') WHERE (last, first) > ('smith', 'bob' COLLATE NOCASE);
+--> 1,3
+
+-- A column of numeric affinity may hold text.
+SELECT id FROM find_people('true') WHERE (badge, n) IN (SELECT 'ab-cd' COLLATE NOCASE, 7);
+--> 1

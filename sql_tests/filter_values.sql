@@ -82,7 +82,7 @@ SELECT id FROM f('id == a + h', '{}', 'a', 1, 'b', NULL, 'c', 0, 'd', 0, 'e', 0,
 WHERE id > 0 AND id < 9 AND team > 'a';
 --> 2
 SELECT id FROM f('h == null', '{}', 'a', 1, 'b', 0, 'c', 0, 'd', 0, 'e', 0, 'g', 0, 'i', 0, 'h', NULL);
---! argument 18 is NULL; pass it earlier, or within the context
+--! argument 18 is NULL; pass it earlier, or within a JSON document
 
 -- Declarations describe the JSON columns and the values.
 CREATE VIRTUAL TABLE checked USING cel_filter(notes, id, doc, declarations='{"doc": {"k": "int"}}');

@@ -265,3 +265,32 @@ SELECT rowid FROM by_list('{}') WHERE tenant = 'acme' COLLATE NOCASE OR tenant =
 INSERT INTO by_list(rowid, expr) VALUES (9, 'x.?a.orValue("no")');
 SELECT rowid FROM by_list('{"x": {}}');
 --! rule 9
+
+-- The index reads a time from whatever timestamp() takes.
+CREATE VIRTUAL TABLE times USING cel_rules();
+INSERT INTO times VALUES ('timestamp(at) > timestamp("2026-01-01")'), ('all.exists(t, timestamp(t) > timestamp("2026-01-01"))');
+SELECT group_concat(rowid) FROM times('at:uint', 1800000000, 'all:list(uint)', '[5, 1800000000]');
+--> 1,2
+SELECT group_concat(rowid) FROM times('{"at": 1800000000.5, "all": ["2026-06-01"]}');
+--> 1,2
+
+-- No rule of another partition runs, whatever else the schema and the query collate.
+CREATE VIRTUAL TABLE two_keys USING cel_rules(tenant PARTITION KEY, zone PARTITION KEY);
+INSERT INTO two_keys VALUES ('true', 'acme', 'eu'), ('1', 'other', 'eu'), ('1', 'acme', 'us'), ('true', 'beta', 'asia');
+CREATE TABLE people(name TEXT, tenant TEXT);
+INSERT INTO people VALUES ('ann', 'acme');
+CREATE VIEW sorted_people AS SELECT * FROM people WHERE name = 'a' COLLATE NOCASE OR name = 'b';
+SELECT rowid FROM two_keys('{}') WHERE tenant IN ('acme', 'beta') AND zone IN ('eu', 'asia');
+--> 1
+--> 4
+SELECT rowid FROM two_keys('{}') WHERE tenant IN (SELECT tenant FROM people) AND zone = 'eu' ORDER BY expr COLLATE NOCASE;
+--> 1
+SELECT r.rowid FROM people JOIN two_keys('{}') r ON r.tenant = people.tenant AND zone = 'eu';
+--> 1
+-- A view that the query uses is still heeded.
+CREATE VIEW in_any_case AS SELECT rowid AS id FROM two_keys('{}') WHERE zone = 'asia' AND tenant IN (SELECT 'BETA' COLLATE NOCASE);
+CREATE TEMP VIEW around AS SELECT id FROM in_any_case;
+SELECT id FROM around;
+--> 4
+SELECT rowid FROM two_keys('{}') WHERE two_keys = '{' || '}';
+--! first argument is given twice

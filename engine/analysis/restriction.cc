@@ -95,15 +95,6 @@ class Analyzer {
   Analyzer(Context& context, const CheckedTree& tree, Folder::CallTest mayEvaluate)
       : context_(context), tree_(tree), mayEvaluate_(mayEvaluate) {}
 
-  Folder& folder() {
-    if (folder_) return *folder_;
-    const Limits& limits = context_.limits();
-    folder_.emplace(context_, tree_, Folder::Aim::Running, std::span<const Knowledge>(),
-                    Folder::Budget{limits.maxSteps / 2, limits.maxMemoryBytes / 2});
-    folder_->evaluateOnly(mayEvaluate_);
-    return *folder_;
-  }
-
   Restriction visit(const Expr& expr, bool wanted, Place place) {
     context_.spend(4);
     if (expr.alwaysFails) return {Form::Any};
@@ -127,6 +118,15 @@ class Analyzer {
   }
 
  private:
+  Folder& folder() {
+    if (folder_) return *folder_;
+    const Limits& limits = context_.limits();
+    folder_.emplace(context_, tree_, Folder::Aim::Running, std::span<const Knowledge>(),
+                    Folder::Budget{limits.maxSteps / 2, limits.maxMemoryBytes / 2});
+    folder_->evaluateOnly(mayEvaluate_);
+    return *folder_;
+  }
+
   Restriction visitLogical(const Expr& expr, bool wanted, Place place) {
     Group group((expr.kind == ExprKind::And) == wanted ? Form::All : Form::Any);
     for (const Expr* operand : expr.children) {
@@ -319,9 +319,10 @@ class Analyzer {
         charge({&entry.key, 1});
         values.push_back(entry.key);
       }
-    } else {
+    } else if (!container.value.isScalar() || container.value.isStored()) {
       return {};
     }
+    if (values.empty()) return {Form::Any};
     const bool hasOnlyStrings = std::all_of(values.begin(), values.end(),
                                             [](Value value) { return value.is(Kind::String); });
     std::optional<Subject> subject = subjectOf(keyOrItself(item, hasOnlyStrings), place.locals);
@@ -400,13 +401,8 @@ class Analyzer {
 
 }  // namespace
 
-Restriction restrictionOf(Context& context, const CheckedTree& tree) {
-  return Analyzer(context, tree, nullptr).visit(*tree.root, true, {});
-}
-
 Restriction restrictionOf(Context& context, const CheckedTree& tree, Folder::CallTest mayEvaluate) {
-  Analyzer analyzer(context, tree, mayEvaluate);
-  return analyzer.visit(*analyzer.folder().fold().root, true, {});
+  return Analyzer(context, tree, mayEvaluate).visit(*tree.root, true, {});
 }
 
 }  // namespace cel

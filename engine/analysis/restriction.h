@@ -63,7 +63,6 @@ struct Restriction {
   };
 
   bool isGroup() const { return form == Form::All || form == Form::Any; }
-  bool restrictsNothing() const { return form == Form::All && parts.empty(); }
 
   Form form = Form::All;
   std::vector<Restriction> parts = {};
@@ -75,11 +74,9 @@ struct Restriction {
 
 // `tree` has been folded. The work and the result's size are charged to `context`, whose slots it
 // overwrites. Throws a Failure if that is over the limits. The values last as long as the tree's
-// do, and until the context is reset.
-Restriction restrictionOf(Context& context, const CheckedTree& tree);
-
-// The same for a tree that has not been folded, such as that of a plain program. The result relies
-// on no value of a call that fails `mayEvaluate`.
-Restriction restrictionOf(Context& context, const CheckedTree& tree, Folder::CallTest mayEvaluate);
+// do, and until the context is reset. The result relies on no value of a call that fails
+// `mayEvaluate`, if the folding did not.
+Restriction restrictionOf(Context& context, const CheckedTree& tree,
+                          Folder::CallTest mayEvaluate = nullptr);
 
 }  // namespace cel

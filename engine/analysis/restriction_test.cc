@@ -51,10 +51,13 @@ std::string restrict(std::string_view source, const Limits& limits = {},
   const Program program(source, {standardRegistry(), *schema}, {},
                         mayEvaluate == nullptr ? PlanMode::Optimized : PlanMode::Plain, true);
   Context context(limits);
-  return show(context,
-              mayEvaluate == nullptr ? restrictionOf(context, program.checked())
-                                     : restrictionOf(context, program.checked(), mayEvaluate),
-              program);
+  CheckedTree tree = program.checked();
+  if (mayEvaluate != nullptr) {
+    Folder folder(context, program.checked(), Folder::Aim::Running, {}, {1'000'000, 1'000'000});
+    folder.evaluateOnly(mayEvaluate);
+    tree = folder.fold();
+  }
+  return show(context, restrictionOf(context, tree, mayEvaluate), program);
 }
 
 TEST(Restriction, ReadsComparisons) {
@@ -63,6 +66,7 @@ TEST(Restriction, ReadsComparisons) {
   EXPECT_EQ(restrict("5 > a && !(a < 1)"), "range(a >=1 <5)");
   EXPECT_EQ(restrict("!(5 >= a)"), "range(a >5)");
   EXPECT_EQ(restrict("a == 1 || a in [2, 3] || a in {4: 0}"), "is(a 1 2 3 4)");
+  EXPECT_EQ(restrict("a == 1 || b in [] || b in {} || b in dyn(null)"), "is(a 1)");
   EXPECT_EQ(restrict("a && !b.c"), "all(is(a true) is(b.c false))");
   EXPECT_EQ(restrict("timestamp(a) <= timestamp(0)"),
             R"(range(timestamp(a) <=timestamp("1970-01-01T00:00:00Z")))");

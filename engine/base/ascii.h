@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 #include <string_view>
 
 namespace cel {
@@ -23,6 +24,12 @@ constexpr char hexDigit(unsigned value) { return "0123456789abcdef"[value]; }
 constexpr bool equalIgnoringCase(std::string_view a, std::string_view b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                     [](char x, char y) { return toLower(x) == toLower(y); });
+}
+
+inline std::string inUpperCase(std::string_view text) {
+  std::string upper(text);
+  std::transform(upper.begin(), upper.end(), upper.begin(), toUpper);
+  return upper;
 }
 
 constexpr std::string_view trimSpaces(std::string_view text) {

@@ -136,7 +136,6 @@ TEST(Declarations, RefuseWorkBeyondTheLimit) {
 // `stop(x)` interrupts the connection and gives x. A call around it that did not poll would run on
 // until it exceeded max_steps.
 TEST(Declarations, CanBeInterrupted) {
-  if (sqlite3_libversion_number() < 3041000) GTEST_SKIP() << "this SQLite cannot be asked";
   Database db;
   const auto stop = [](sqlite3_context* call, int /*count*/, sqlite3_value** arguments) {
     sqlite3_interrupt(sqlite3_context_db_handle(call));

@@ -147,11 +147,12 @@ class SteadyValues::Watch {
     }
     try {
       if (!unplanned_) {
-        unplanned_ = std::make_unique<Compiled>(arguments, connection, expression);
+        unplanned_.emplace(
+            arguments.compile(connection, expression.program().source(), PlanMode::Unplanned));
         specialization_ = std::make_unique<Specialization>();
       }
-      specialization_->assign(connection.compiler(), unplanned_->expression,
-                              expression.program().plan(), given, Folder::Aim::Hoisting);
+      specialization_->assign(connection.compiler(), *unplanned_, expression.program().plan(),
+                              given, Folder::Aim::Hoisting);
     } catch (const Failure& failure) {
       if (failure.cause() == Failure::Cause::Interrupt) throw;
       return false;
@@ -184,19 +185,10 @@ class SteadyValues::Watch {
     bytesSpared_ = static_cast<double>(specialization_->evaluated().bytes);
   }
 
-  // A cached program keeps no tree, so the source is read again.
-  struct Compiled {
-    Compiled(const CallArguments& arguments, Connection& connection, const Expression& cached)
-        : expression(
-              arguments.compile(connection, cached.program().source(), PlanMode::Unplanned)) {}
-
-    Expression expression;
-  };
-
   std::vector<Argument> arguments_;
   std::vector<Argument*> steady_;  // Empty unless it is specialised.
   std::vector<sqlite3_value*> inputs_;
-  std::unique_ptr<Compiled> unplanned_;
+  std::optional<Expression> unplanned_;  // A cached program keeps no tree.
   std::unique_ptr<Specialization> specialization_;
   int rowsSampled_ = 0;
   int64_t rowsServed_ = 0;

@@ -8,15 +8,18 @@
 
 namespace cel::sql {
 
-// Where the lists of `column IN ...` may come from. In doubt, each is true.
-struct ListSources {
-  bool mayBeQuery = false;
+// What the comparisons on a table's columns may be. In doubt, each is true.
+struct ComparisonSources {
+  // The list of a `column IN ...` comes from a query.
+  bool listMayBeQuery = false;
   // As in `IN (SELECT name COLLATE NOCASE ...)`, or in an OR that SQLite has made a list of.
-  bool mayHaveOwnCollation = false;
+  bool listMayCollate = false;
+  // As in `(a, b) > (?, ? COLLATE NOCASE)`, where SQLite names the wrong collation for `a`.
+  bool rowMayCollate = false;
 };
 
 // `schema` is that of the table being scanned.
-ListSources findListSources(sqlite3* db, std::string_view schema);
+ComparisonSources findComparisonSources(sqlite3* db, std::string_view schema);
 
 // Whether a running statement, with the views and triggers that it may use, casts to a type or
 // names a TEXT column of a table that it also names. If not, no value in it has TEXT affinity.

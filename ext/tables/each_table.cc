@@ -1,11 +1,10 @@
 // cel_each: a row for each element or entry of a result.
-#include <array>
-
 #include "engine/base/concat.h"
 #include "engine/value/containers.h"
 #include "ext/binding/call_arguments.h"
 #include "ext/binding/registration.h"
 #include "ext/binding/results.h"
+#include "ext/tables/hidden_arguments.h"
 #include "ext/tables/virtual_table.h"
 
 namespace cel::sql {
@@ -13,44 +12,24 @@ namespace {
 
 enum Column : int { kKey, kValue, kType, kFirstArgument };
 
-constexpr int kMaxNamedValues = 16;
-constexpr int kMaxArguments = 2 + 2 * kMaxNamedValues;
-
-// To SQLite an argument is the constraint `hidden column = value`. It trusts a table with only this
-// many, and tests the others itself.
-constexpr int kTrustedConstraints = 16;
-
 class EachTable : public sqlite3_vtab {
  public:
   EachTable(Connection& connection, const TableArguments& /*arguments*/)
       : sqlite3_vtab{}, connection_(connection) {
     std::string columns = "CREATE TABLE x(key, value, type";
-    for (int i = 1; i <= kMaxArguments; ++i) columns += concat(", cel_argument", i, " HIDDEN");
+    for (int i = 0; i < kMaxCallArguments; ++i) columns += concat(", ", argumentName(i), " HIDDEN");
     checkHost(connection.db(), sqlite3_declare_vtab(connection.db(), (columns + ")").c_str()));
     sqlite3_vtab_config(connection.db(), SQLITE_VTAB_INNOCUOUS);
   }
 
   Connection& connection() const { return connection_; }
 
-  // The plan's number is that of the first argument that SQLite will test itself.
   static bool plan(sqlite3_index_info& info) {
-    std::array<int, kMaxArguments> constraintOf{};
-    constraintOf.fill(-1);
-    for (int i = 0; i < info.nConstraint; ++i) {
-      const auto& constraint = info.aConstraint[i];
-      if (constraint.iColumn < kFirstArgument || constraint.op != SQLITE_INDEX_CONSTRAINT_EQ)
-        continue;
-      if (constraint.usable == 0) return false;
-      constraintOf[constraint.iColumn - kFirstArgument] = i;
-    }
-    info.idxNum = kMaxArguments;
-    for (int argument = 0; argument < kMaxArguments && constraintOf[argument] >= 0; ++argument) {
-      info.aConstraintUsage[constraintOf[argument]] = {argument + 1, 1};
-      if (constraintOf[argument] >= kTrustedConstraints)
-        info.idxNum = std::min(info.idxNum, argument);
-    }
-    // While it weighs an OR, SQLite also asks about plans that have none of the arguments.
-    info.estimatedCost = constraintOf[0] >= 0 ? 10 : 1e30;
+    const auto arguments = ArgumentPlan::take(info, kFirstArgument, kMaxCallArguments);
+    if (!arguments) return false;
+    requireOneFirstArgument(*arguments);
+    info.idxNum = arguments->toNumber();
+    info.estimatedCost = arguments->size() == 0 ? kCostWithoutArguments : 10;
     info.estimatedRows = 10;
     return true;
   }
@@ -65,7 +44,7 @@ class EachCursor : public sqlite3_vtab_cursor {
   explicit EachCursor(const EachTable& table)
       : sqlite3_vtab_cursor{}, connection_(table.connection()) {}
 
-  void start(int firstTested, const char* /*planText*/, SqlArguments all) {
+  void start(int planNumber, const char* /*planText*/, SqlArguments all) {
     items_ = {};
     position_ = 0;
     arena_.reset();
@@ -75,7 +54,7 @@ class EachCursor : public sqlite3_vtab_cursor {
     if (!source) return;
     const Expression& expression = arguments.lookUp(connection_, *source)->expression;
     if (arguments.hasNullActivation()) return;
-    keepTestedArguments(all, static_cast<size_t>(firstTested));
+    arguments_.keep(ArgumentPlan::fromNumber(planNumber), all);
     Row row(connection_, expression);
     const Value result = withoutOptional(row.context(), arguments.evaluate(row));
     if (result.isError()) row.raise(result);
@@ -91,8 +70,8 @@ class EachCursor : public sqlite3_vtab_cursor {
     if (index == kKey) return setStorable(call, item.key, false);
     if (index == kValue) return setStorable(call, item.value, item.isJson);
     if (index == kType) return setText(call, item.type);
-    if (const OwnedValue& argument = tested_[index - kFirstArgument])
-      sqlite3_result_value(call, argument.get());
+    const auto argument = static_cast<size_t>(index - kFirstArgument);
+    if (arguments_.has(argument)) arguments_.give(call, argument);
   }
 
  private:
@@ -102,17 +81,6 @@ class EachCursor : public sqlite3_vtab_cursor {
     std::string_view type;  // Outlives the evaluation.
     bool isJson;
   };
-
-  void keepTestedArguments(SqlArguments all, size_t first) {
-    for (size_t i = first; i < all.size(); ++i) {
-      if (sqlite3_value_type(all[i]) == SQLITE_NULL) {
-        throwMisuse(concat("argument ", i + 1,
-                           " of cel_each is NULL, and this far into the list SQLite would "
-                           "drop every row for that; pass it earlier, or within the activation"));
-      }
-      tested_[i] = duplicate(all[i]);
-    }
-  }
 
   void collect(Row& row, Value result) {
     Context& context = row.context();
@@ -152,7 +120,7 @@ class EachCursor : public sqlite3_vtab_cursor {
   Arena arena_;
   std::span<const Item> items_;
   size_t position_ = 0;
-  std::array<OwnedValue, kMaxArguments> tested_;
+  ArgumentEcho arguments_;
 };
 
 }  // namespace

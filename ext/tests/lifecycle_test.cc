@@ -139,8 +139,6 @@ TEST(Statements, FollowARebindingOfTheExpression) {
 }
 
 TEST(Interrupting, StopsALongEvaluation) {
-  if (sqlite3_libversion_number() < 3041000)
-    GTEST_SKIP() << "this host has no sqlite3_is_interrupted";
   Database db;
   const auto interrupt = [](sqlite3_context* call, int, sqlite3_value**) {
     sqlite3_interrupt(sqlite3_context_db_handle(call));

@@ -36,19 +36,6 @@ ColumnMetadata metadataOf(sqlite3* db, const std::string& schema, const std::str
   return {type == nullptr ? "" : type, collation};
 }
 
-bool mentions(std::string_view type, std::string_view word) {
-  return std::search(type.begin(), type.end(), word.begin(), word.end(),
-                     [](char a, char b) { return toUpper(a) == b; }) != type.end();
-}
-
-// That of a column so declared in a table that is not STRICT.
-Affinity affinityOf(std::string_view type) {
-  if (mentions(type, "INT")) return Affinity::Numeric;
-  if (mentions(type, "CHAR") || mentions(type, "CLOB") || mentions(type, "TEXT"))
-    return Affinity::Text;
-  return type.empty() || mentions(type, "BLOB") ? Affinity::None : Affinity::Numeric;
-}
-
 uint64_t fingerprintOf(const std::vector<SchemaEntry>& entries, uint64_t seed) {
   for (const SchemaEntry& entry : entries) seed = mixHash(seed, hashBytes(entry.sql));
   return seed;
@@ -211,12 +198,11 @@ class Inspector {
   }
 
   // An application's own collation may not be registered on this connection.
-  std::string usableCollation(std::string name) const {
+  std::string usableCollation(const std::string& name) const {
     if (!isBuiltInCollation(name)) {
       return Statement::compiles(db_, "SELECT '' = '' COLLATE " + quoteSql(name)) ? name : "BINARY";
     }
-    std::transform(name.begin(), name.end(), name.begin(), toUpper);
-    return name;
+    return inUpperCase(name);
   }
 
   void readKeys() {
@@ -313,7 +299,7 @@ bool Column::behavesLike(const Column& other) const {
 
 std::string Column::typeToDeclare() const {
   if (affinityOf(declaredType) == affinity && !declaredType.empty() &&
-      !mentions(declaredType, "HIDDEN")) {
+      inUpperCase(declaredType).find("HIDDEN") == std::string::npos) {
     return quoteSql(declaredType);
   }
   if (affinity == Affinity::None) return "";

@@ -7,14 +7,12 @@
 #include <string_view>
 #include <vector>
 
+#include "ext/host/affinity.h"
 #include "ext/host/stored_schema.h"
 #include "ext/tables/filter/definition.h"
 #include "ext/tables/filter/json_path.h"
 
 namespace cel::sql {
-
-// How a comparison with the column converts values.
-enum class Affinity : uint8_t { None, Text, Numeric };
 
 enum class Encoding : uint8_t { Utf8, Utf16Le, Utf16Be };
 

@@ -93,9 +93,10 @@ void Candidates::select(std::span<const size_t> tested, const Condition& conditi
   OuterTerms terms = writeConstraints(
       memory_->query, searched(), values,
       [this] {
-        if (!memory_->lists)
-          memory_->lists = findListSources(table_.connection().db(), table_.definition().schema);
-        return *memory_->lists;
+        if (!memory_->sources)
+          memory_->sources =
+              findComparisonSources(table_.connection().db(), table_.definition().schema);
+        return *memory_->sources;
       },
       [this] {
         if (!memory_->mayMeetText)

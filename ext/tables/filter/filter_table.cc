@@ -86,7 +86,7 @@ void FilterTable::declare() const {
   sqlite3* db = connection_.db();
   const int room =
       sqlite3_limit(db, SQLITE_LIMIT_COLUMN, -1) - static_cast<int>(base_.columns.size());
-  for (int i = 1; i < std::min(ArgumentPlan::kMaxFilterArguments, room); ++i)
+  for (int i = 1; i < std::min(kMaxCallArguments, room); ++i)
     sql += concat(", ", unique(argumentName(i)), " HIDDEN");
   declareExposure(db, exposure_, base_);
   checkHost(db, sqlite3_declare_vtab(db, (sql + ")").c_str()));

@@ -13,6 +13,7 @@
 //   never for one without `t = ?`.
 #include "ext/tables/filter/outer_planner.h"
 
+#include <array>
 #include <cmath>
 #include <iterator>
 #include <span>
@@ -37,6 +38,15 @@ constexpr int kMaxLists = 32;
 double rowsLeft(double rows, const OuterQuery::Constraint& constraint, bool isUnique) {
   if (!constraint.isEquality()) return std::max(rows / 4, 1.0);
   return std::min(rows, (isUnique ? 1.0 : 10.0) * (constraint.form == OuterForm::List ? 10 : 1));
+}
+
+// A type that SQLite does not know, such as UUID or DATETIME, has numeric affinity but holds text.
+bool isDeclaredNumber(const Column& column) {
+  constexpr std::array kWords{"INT", "REAL", "FLOA", "DOUB", "NUM", "DEC", "BOOL"};
+  const std::string type = inUpperCase(column.declaredType);
+  return column.affinity == Affinity::Numeric &&
+         std::any_of(kWords.begin(), kWords.end(),
+                     [&](const char* word) { return type.find(word) != std::string::npos; });
 }
 
 class Planner {
@@ -120,7 +130,7 @@ class Planner {
   // Nothing if the constraint cannot be passed on for its collation.
   std::optional<Collation> collationAt(int index) const {
     if (columnAt(index) == OuterQuery::kRowid ||
-        symbolOf(info_.aConstraint[index].op).ends_with("NULL")) {
+        info_.aConstraint[index].op == SQLITE_INDEX_CONSTRAINT_ISNULL) {
       return Collation::Own;
     }
     const std::string_view name = sqlite3_vtab_collation(&info_, index);
@@ -160,8 +170,8 @@ class Planner {
     info_.aConstraintUsage[index].argvIndex = position + 1;
     query_.constraints.push_back(constraint);
 
-    // The second test does no harm to a numeric column. One that stands alone is taken for a join.
-    if (!isRowid && column->affinity != Affinity::Numeric && mayBeSlice(index) &&
+    // The second test does no harm to numbers. A slice that stands alone is taken for a join.
+    if (!isRowid && !isDeclaredNumber(*column) && mayBeSlice(index) &&
         (mayBeSlice(index - 1) || mayBeSlice(index + 1))) {
       mayTakeSlice_ = true;
     }
@@ -198,7 +208,8 @@ class Planner {
 
 std::optional<OuterQuery> planOuterQuery(sqlite3_index_info& info, const BaseTable& base,
                                          OrBranches& branches) {
-  const auto arguments = ArgumentPlan::take(info, static_cast<int>(base.columns.size()));
+  const auto arguments =
+      ArgumentPlan::take(info, static_cast<int>(base.columns.size()), kMaxCallArguments);
   if (!arguments) return std::nullopt;
   return Planner(info, base, *arguments).run(branches);
 }

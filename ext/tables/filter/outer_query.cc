@@ -10,7 +10,7 @@ std::string OuterQuery::encode(std::string_view tableSql) const {
   const auto put = [&](auto... fields) {
     ((text += concat(static_cast<int64_t>(fields), " ")), ...);
   };
-  put(usedColumns, arguments.firstCount, arguments.laterCount, arguments.retested,
+  put(usedColumns, arguments.firstCount, arguments.laterCount, arguments.retestedCount,
       (seeksRowid ? 1 : 0) + (scansForEachFilter ? 2 : 0), constraints.size());
   for (const Constraint& term : constraints)
     put(term.column, term.operation, term.collation, term.form);
@@ -29,7 +29,7 @@ OuterQuery OuterQuery::decode(std::string_view text) {
   OuterQuery query;
   query.usedColumns = static_cast<uint64_t>(next());
   query.arguments = {static_cast<size_t>(next()), static_cast<size_t>(next()),
-                     static_cast<uint64_t>(next())};
+                     static_cast<size_t>(next())};
   const int64_t traits = next();
   query.seeksRowid = traits % 2 != 0;
   query.scansForEachFilter = traits / 2 != 0;
@@ -52,7 +52,7 @@ std::string_view symbolOf(int operation) {
     case SQLITE_INDEX_CONSTRAINT_LT: return "<";
     case SQLITE_INDEX_CONSTRAINT_LE: return "<=";
     case SQLITE_INDEX_CONSTRAINT_ISNULL: return "IS NULL";
-    case SQLITE_INDEX_CONSTRAINT_ISNOTNULL: return "IS NOT NULL";
+    // Not IS NOT NULL: SQLite 3.40 offers that from the ON of a LEFT JOIN to the table on the left.
     default: return {};
   }
 }

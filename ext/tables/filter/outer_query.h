@@ -6,7 +6,7 @@
 //
 //   used columns           a bit for each; bit 63 stands for all from there on
 //   filters, values        how many of each the scan is given
-//   retested               see ArgumentPlan
+//   retested               how many of them SQLite may test itself; see ArgumentPlan
 //   traits                 1 if the query looks for a rowid, plus 2 if the filter is in an IN list
 //   constraints            their number, and for each its column, operation, collation and form
 //   order                  its number of terms, and for each its column, and 1 for DESC or else 0
@@ -24,7 +24,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ext/tables/filter/hidden_arguments.h"
+#include "ext/tables/hidden_arguments.h"
 
 namespace cel::sql {
 

@@ -28,7 +28,7 @@ class Tables {
     run("PRAGMA automatic_index = OFF");
     std::string columns = "id INTEGER PRIMARY KEY";
     for (const std::string_view name : {"a", "b", "c"}) {
-      const std::string type = random.pick({"", "TEXT", "TEXT", "INT", "REAL", "BLOB"});
+      const std::string type = random.pick({"", "TEXT", "TEXT", "INT", "REAL", "BLOB", "UUID"});
       columns +=
           concat(", ", name, " ", type, random.pick({"", "", " COLLATE NOCASE", " COLLATE RTRIM"}));
     }
@@ -95,6 +95,11 @@ std::string randomQuery(Random& random) {
       "SELECT id FROM $ AS x WHERE (b, c) IN (VALUES (@, @), (@, @), ('a', 'a')) ORDER BY 1",
       "SELECT id FROM $ AS x WHERE (b, c) = (@, @) OR (#, id) > (@, 9) ORDER BY 1",
       "SELECT id FROM $ AS x WHERE (a, id) > (@, 9) ORDER BY a, id LIMIT 7",
+      "SELECT id FROM $ AS x WHERE (#, #) > (@, @ COLLATE NOCASE) ORDER BY 1",
+      "SELECT id FROM $ AS x WHERE (#, # COLLATE RTRIM) <= (@ COLLATE NOCASE, @) ORDER BY 1",
+      "SELECT id FROM other CROSS JOIN $ AS x ON (other.~, 1) < (#, 'b' COLLATE RTRIM) ORDER BY 1",
+      "SELECT id, other.rowid FROM $ AS x LEFT JOIN other ON # IS NOT NULL AND # = ~ ORDER BY 1, 2",
+      "SELECT id, other.rowid FROM $ AS x LEFT JOIN other ON # IS NULL AND # > @ ORDER BY 1, 2",
       "SELECT id FROM $ AS x WHERE # LIKE 'a%' ORDER BY 1",
       "SELECT id FROM $ AS x WHERE # LIKE 'i_f' ESCAPE '!' ORDER BY 1",
       "SELECT id FROM $ AS x WHERE # GLOB 'a*' ORDER BY 1",

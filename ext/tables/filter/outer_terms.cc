@@ -30,6 +30,13 @@ bool isNumeralFromColumn(sqlite3_value* value) {
   return !text.empty() && (isDigit(text[0]) || text[0] == '-');
 }
 
+// SQLite offers `(a, b) > (x, y)` as `a >= x`. Only text has a collation.
+bool mayBeStartOfRow(const Constraint& constraint, sqlite3_value* value) {
+  return (constraint.operation == SQLITE_INDEX_CONSTRAINT_GE ||
+          constraint.operation == SQLITE_INDEX_CONSTRAINT_LE) &&
+         constraint.form != OuterForm::Literal && isText(value);
+}
+
 std::string subjectOf(int column, OuterQuery::Collation collation, const BaseTable& base) {
   if (column == OuterQuery::kRowid) return base.rowidSql;
   const Column& subject = base.columns[column];
@@ -51,7 +58,8 @@ class TermWriter {
 
   void writeComparison(sqlite3_value* value) {
     const std::string_view symbol = symbolOf(constraint_.operation);
-    if (symbol.ends_with("NULL")) return add(concat(subject_, " ", symbol));
+    if (constraint_.operation == SQLITE_INDEX_CONSTRAINT_ISNULL)
+      return add(concat(subject_, " ", symbol));
     values_.push_back(duplicate(value));
     const std::string term = concat(subject_, " ", symbol, " ?");
     if (isNumber(value)) return add(withNumerals(term));
@@ -67,7 +75,7 @@ class TermWriter {
     add(concat("(", term, " OR ", column_->sql, " = CAST(", column_->sql, " AS NUMERIC))"));
   }
 
-  void writeList(sqlite3_value* list, const std::function<ListSources()>& sources) {
+  void writeList(sqlite3_value* list, const std::function<ComparisonSources()>& sources) {
     bool hasNumber = false;
     sqlite3_value* item = nullptr;
     for (int code = sqlite3_vtab_in_first(list, &item); code != SQLITE_DONE;
@@ -75,13 +83,13 @@ class TermWriter {
       if (code == SQLITE_NOMEM) throwOutOfMemory();
       if (code != SQLITE_OK) return;
       // SQLite reports the column's collation, though the subquery's COLLATE would override it.
-      if (isText(item) && sources().mayHaveOwnCollation) return;
+      if (isText(item) && sources().listMayCollate) return;
       hasNumber = hasNumber || isNumber(item);
       if (values_.size() <= kLongestInList) values_.push_back(duplicate(item));
     }
     std::string term = subject_ + inList(values_.size());
     const bool isTooLong = values_.size() > kLongestInList;
-    if (column_ != nullptr && column_->isExpression && sources().mayBeQuery)
+    if (column_ != nullptr && column_->isExpression && sources().listMayBeQuery)
       term = withNumbers(term);
     if (!isTooLong) add(hasNumber ? withNumerals(term) : term);
   }
@@ -136,18 +144,19 @@ class TermWriter {
 }  // namespace
 
 OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
-                            const std::function<ListSources()>& lists,
+                            const std::function<ComparisonSources()>& sources,
                             const std::function<bool()>& mayMeetText) {
   OuterTerms terms;
   for (size_t i = 0; i < query.constraints.size(); ++i) {
     const Constraint& constraint = query.constraints[i];
     TermWriter writer(constraint, base, terms, mayMeetText);
     if (constraint.form == OuterForm::List) {
-      writer.writeList(values[i], lists);
+      writer.writeList(values[i], sources);
     } else if (constraint.form == OuterForm::PatternStart) {
       // The range is worked out in UTF-8.
       if (base.encoding == Encoding::Utf8) writer.writePatternRange(values[i], values[i + 1]);
-    } else if (constraint.form != OuterForm::PatternEnd) {
+    } else if (constraint.form != OuterForm::PatternEnd &&
+               !(mayBeStartOfRow(constraint, values[i]) && sources().rowMayCollate)) {
       writer.writeComparison(values[i]);
     }
   }

@@ -25,7 +25,7 @@ struct OuterTerms {
 
 // There is a value for each constraint. `lists` is called only if the answer matters.
 OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
-                            const std::function<ListSources()>& lists,
+                            const std::function<ComparisonSources()>& sources,
                             const std::function<bool()>& mayMeetText);
 
 // The terms of ORDER BY.

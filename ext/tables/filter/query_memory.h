@@ -32,7 +32,7 @@ class QueryMemory {
   // Once the authorizer has refused a scan: for each column of the base, and last for its rowid,
   // whether it is denied. Empty until then.
   std::vector<bool> deniedInBase;
-  std::optional<ListSources> lists;
+  std::optional<ComparisonSources> sources;
   std::optional<bool> mayMeetText;
   std::optional<StreamingInsert> insert;
 

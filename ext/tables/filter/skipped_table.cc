@@ -22,23 +22,20 @@ SkippedTable::SkippedTable(Connection& connection, const TableArguments& /*argum
 }
 
 bool SkippedTable::plan(sqlite3_index_info& info) {
-  const std::optional<ArgumentPlan> arguments = ArgumentPlan::take(info, kFirstArgument);
+  const std::optional<ArgumentPlan> arguments =
+      ArgumentPlan::take(info, kFirstArgument, ArgumentPlan::kMaxArguments);
   if (!arguments) return false;
-  OuterQuery query;
-  query.arguments = *arguments;
-  info.idxStr = sqlite3_mprintf("%s", query.encode("").c_str());
-  if (info.idxStr == nullptr) throwOutOfMemory();
-  info.needToFreeIdxStr = 1;
+  info.idxNum = arguments->toNumber();
   // Each scan reads the whole base, so it should be the outer loop of a join.
   info.estimatedCost = arguments->firstCount == 0 ? kCostWithoutArguments : 1e7;
   info.estimatedRows = 100;
   return true;
 }
 
-void SkippedCursor::start(int /*planNumber*/, const char* planText, SqlArguments values) {
+void SkippedCursor::start(int planNumber, const char* /*planText*/, SqlArguments values) {
   atEnd_ = true;
   scan_.reset();
-  const ArgumentPlan given = OuterQuery::decode(planText).arguments;
+  const ArgumentPlan given = ArgumentPlan::fromNumber(planNumber);
   if (given.firstCount != 1 || given.laterCount == 0)
     throwMisuse("write cel_skipped(table, filter [, context] [, name, value]...)");
   if (sqlite3_value_type(values[0]) == SQLITE_NULL) return;

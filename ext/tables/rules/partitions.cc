@@ -75,10 +75,6 @@ void addEach(KeySet& keys, const std::string& start, std::string_view type, Acce
 
 void addMatching(KeySet& keys, const std::string& start, sqlite3_value* wanted,
                  std::vector<std::string>& found) {
-  if (wanted == nullptr) {
-    return addEach(
-        keys, start, "", [](std::string_view) { return true; }, found);
-  }
   found.push_back(start + partitionLiteralOf(wanted));
   const int storage = sqlite3_value_type(wanted);
   if (storage != SQLITE_INTEGER && storage != SQLITE_FLOAT) return;
@@ -92,6 +88,26 @@ void addMatching(KeySet& keys, const std::string& start, sqlite3_value* wanted,
     return read && (*read == number || std::abs(*read - number) <= std::abs(number) * 1e-15);
   };
   addEach(keys, start, {&kOddNumeral, 1}, isClose, found);
+}
+
+// Returns false if the list does not say which partitions it means.
+bool addListed(KeySet& keys, const std::string& start, sqlite3_value* list,
+               const std::function<bool()>& listsMayCollate, std::vector<std::string>& found) {
+  std::vector<std::string> listed;
+  sqlite3_value* item = nullptr;
+  for (int code = sqlite3_vtab_in_first(list, &item); code != SQLITE_DONE;
+       code = sqlite3_vtab_in_next(list, &item)) {
+    if (code == SQLITE_NOMEM) throwOutOfMemory();
+    if (code != SQLITE_OK || (sqlite3_value_type(item) == SQLITE_TEXT && listsMayCollate()))
+      return false;
+    addMatching(keys, start, item, listed);
+  }
+  // Only those that have rules, or the lists of several columns would multiply.
+  KeySet::Cursor cursor(keys);
+  for (std::string& partition : listed) {
+    if (cursor.seek(partition).starts_with(partition)) found.push_back(std::move(partition));
+  }
+  return true;
 }
 
 }  // namespace
@@ -113,14 +129,23 @@ std::string partitionLiteralOf(sqlite3_value* value) {
   }
 }
 
-std::vector<std::string> findPartitions(KeySet& keys, std::span<sqlite3_value* const> wanted) {
-  if (std::all_of(wanted.begin(), wanted.end(), [](auto* value) { return value == nullptr; })) {
+std::vector<std::string> findPartitions(KeySet& keys, std::span<const WantedPartition> wanted,
+                                        const std::function<bool()>& listsMayCollate) {
+  if (std::none_of(wanted.begin(), wanted.end(), std::mem_fn(&WantedPartition::isGiven))) {
     return {std::string(1, kAllRules)};
   }
   std::vector<std::string> starts{std::string(1, kByPartition)};
-  for (sqlite3_value* value : wanted) {
+  for (const WantedPartition& column : wanted) {
     std::vector<std::string> longer;
-    for (const std::string& start : starts) addMatching(keys, start, value, longer);
+    for (const std::string& start : starts) {
+      if (column.value != nullptr) {
+        addMatching(keys, start, column.value, longer);
+      } else if (column.list == nullptr ||
+                 !addListed(keys, start, column.list, listsMayCollate, longer)) {
+        addEach(
+            keys, start, "", [](std::string_view) { return true; }, longer);
+      }
+    }
     starts = std::move(longer);
   }
   return starts;

@@ -178,6 +178,9 @@ const std::string* RuleStore::sourceOf(int64_t id) {
   if (const auto found = sources_.find(id); found != sources_.end()) return &found->second;
   Run row(tables_, Sql::ReadSource, id);
   if (!row.step()) return nullptr;
+  if (sqlite3_value_type(row.column(0)) == SQLITE_NULL) {
+    tables_.throwDamaged(concat("rule ", id, " has no text, or the authorizer hides it"));
+  }
   if (sourceBytes_ > connection_.cache().capacity().bytes / 4) {
     sources_.clear();
     sourceBytes_ = 0;

@@ -1,10 +1,10 @@
 #include "ext/tables/rules/rules_cursor.h"
 
 #include <algorithm>
+#include <array>
 
 #include "engine/base/concat.h"
 #include "ext/binding/results.h"
-#include "ext/tables/rules/partitions.h"
 #include "ext/tables/rules/search.h"
 
 namespace cel::sql::rules {
@@ -14,7 +14,7 @@ constexpr size_t kRulesPerPoll = 16;
 
 }  // namespace
 
-void RulesCursor::start(int firstTested, const char* plan, SqlArguments values) {
+void RulesCursor::start(int planNumber, const char* plan, SqlArguments values) {
   ids_.clear();
   position_ = 0;
   hasMore_ = false;
@@ -23,28 +23,27 @@ void RulesCursor::start(int firstTested, const char* plan, SqlArguments values) 
   changesAtStart_ = store_.changeCount();
 
   const std::string_view uses = plan == nullptr ? "" : plan;
-  const size_t count =
-      std::min(uses.find_first_not_of(static_cast<char>(Given::Argument)), uses.size());
+  const ArgumentPlan arguments = ArgumentPlan::fromNumber(planNumber);
+  const size_t count = arguments.size();
   const Scope scope = scopeOf(uses.substr(count), values.subspan(count));
   if (scope.firstId > scope.lastId) return;
   if (count == 0) return list(scope);
-  keepTestedArguments(values.first(count), static_cast<size_t>(firstTested));
+  arguments_.keep(arguments, values);
   match(scope, values.first(count));
 }
 
 RulesCursor::Scope RulesCursor::scopeOf(std::string_view plan, SqlArguments values) const {
-  Scope scope{std::vector<sqlite3_value*>(table_.definition().partitionColumns.size())};
+  Scope scope{std::vector<WantedPartition>(table_.definition().partitionColumns.size())};
   for (size_t i = 0; i < plan.size(); ++i) {
     const auto given = static_cast<Given>(plan[i]);
+    const auto wantedFrom = [&](Given first) -> WantedPartition& {
+      scope.hasPartition = true;
+      return scope.partition[static_cast<size_t>(plan[i] - static_cast<char>(first))];
+    };
     if (isPartitionList(plan[i])) {
-      scope.list = values[i];
-      scope.listColumn =
-          static_cast<size_t>(plan[i] - static_cast<char>(Given::FirstPartitionList));
-      scope.hasPartition = true;
+      wantedFrom(Given::FirstPartitionList).list = values[i];
     } else if (given != Given::Rowid && given != Given::LeastRowid) {
-      scope.partition[static_cast<size_t>(plan[i] - static_cast<char>(Given::FirstPartition))] =
-          values[i];
-      scope.hasPartition = true;
+      wantedFrom(Given::FirstPartition).value = values[i];
     } else if (const std::optional<int64_t> id = rowidIn(values[i])) {
       scope.firstId = std::max(scope.firstId, *id);
       if (given == Given::Rowid) scope.lastId = *id;
@@ -56,35 +55,10 @@ RulesCursor::Scope RulesCursor::scopeOf(std::string_view plan, SqlArguments valu
 }
 
 std::vector<std::string> RulesCursor::partitionsIn(const Scope& scope) {
-  if (scope.list == nullptr || scope.partition[scope.listColumn] != nullptr) {
-    return findPartitions(store_.keys(), scope.partition);
-  }
-  if (!listSources_) listSources_ = findListSources(table_.connection().db(), table_.schema());
-  std::vector<sqlite3_value*> wanted = scope.partition;
-  std::vector<std::string> all;
-  sqlite3_value*& item = wanted[scope.listColumn];
-  for (int code = sqlite3_vtab_in_first(scope.list, &item); code != SQLITE_DONE;
-       code = sqlite3_vtab_in_next(scope.list, &item)) {
-    if (code == SQLITE_NOMEM) throwOutOfMemory();
-    if (code != SQLITE_OK ||
-        (sqlite3_value_type(item) == SQLITE_TEXT && listSources_->mayHaveOwnCollation)) {
-      return findPartitions(store_.keys(), scope.partition);
-    }
-    for (std::string& found : findPartitions(store_.keys(), wanted))
-      all.push_back(std::move(found));
-  }
-  return all;
-}
-
-void RulesCursor::keepTestedArguments(SqlArguments arguments, size_t first) {
-  for (size_t i = first; i < arguments.size(); ++i) {
-    if (sqlite3_value_type(arguments[i]) == SQLITE_NULL) {
-      throwMisuse(concat("argument ", i + 1,
-                         " is NULL, and this far into the list SQLite would drop every rule for "
-                         "that; pass it earlier, or within the document"));
-    }
-    tested_[i] = duplicate(arguments[i]);
-  }
+  return findPartitions(store_.keys(), scope.partition, [this] {
+    if (!sources_) sources_ = findComparisonSources(table_.connection().db(), table_.schema());
+    return sources_->listMayCollate;
+  });
 }
 
 void RulesCursor::list(const Scope& scope) {
@@ -199,8 +173,8 @@ void RulesCursor::column(sqlite3_context* call, int index) {
     return;
   }
   if (index >= table_.firstArgumentColumn() && index < table_.errorColumn()) {
-    const OwnedValue& argument = tested_[static_cast<size_t>(index - table_.firstArgumentColumn())];
-    if (argument != nullptr) sqlite3_result_value(call, argument.get());
+    const auto argument = static_cast<size_t>(index - table_.firstArgumentColumn());
+    if (arguments_.has(argument)) arguments_.give(call, argument);
     return;
   }
   if (!loadRule() || !rule_) return requireDeleted(rowid());

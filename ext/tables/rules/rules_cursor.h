@@ -1,7 +1,6 @@
 // A query on a cel_rules table: the rules that an event matches, or a listing. Both are by rowid.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -10,6 +9,7 @@
 
 #include "ext/binding/call_arguments.h"
 #include "ext/tables/comparison_sources.h"
+#include "ext/tables/rules/partitions.h"
 #include "ext/tables/rules/rules_table.h"
 
 namespace cel::sql::rules {
@@ -19,7 +19,7 @@ class RulesCursor : public sqlite3_vtab_cursor {
   explicit RulesCursor(RulesTable& table)
       : sqlite3_vtab_cursor{}, table_(table), store_(table.store()) {}
 
-  void start(int firstTested, const char* plan, SqlArguments values);
+  void start(int planNumber, const char* plan, SqlArguments values);
   void next();
   bool atEnd() const { return position_ >= ids_.size(); }
   int64_t rowid() const { return ids_[position_]; }
@@ -28,9 +28,7 @@ class RulesCursor : public sqlite3_vtab_cursor {
  private:
   // What the query has asked for, apart from a match.
   struct Scope {
-    std::vector<sqlite3_value*> partition;  // Null where any value will do.
-    sqlite3_value* list = nullptr;  // Of an IN, on the PARTITION KEY column with the next index.
-    size_t listColumn = 0;
+    std::vector<WantedPartition> partition;
     bool hasPartition = false;
     int64_t firstId = INT64_MIN;
     int64_t lastId = INT64_MAX;
@@ -38,7 +36,6 @@ class RulesCursor : public sqlite3_vtab_cursor {
 
   Scope scopeOf(std::string_view plan, SqlArguments values) const;
   std::vector<std::string> partitionsIn(const Scope& scope);
-  void keepTestedArguments(SqlArguments arguments, size_t first);
   void list(const Scope& scope);
   void match(const Scope& scope, SqlArguments given);
   bool search(const std::vector<std::string>& partitions, const CallArguments& arguments);
@@ -55,9 +52,9 @@ class RulesCursor : public sqlite3_vtab_cursor {
   bool hasMore_ = false;  // The ids are one batch of a listing.
   std::map<int64_t, std::string> errors_;
   std::optional<StoredRule> rule_;  // The current one, once a column has been asked for.
-  std::optional<ListSources> listSources_;
+  std::optional<ComparisonSources> sources_;
   uint64_t changesAtStart_ = 0;
-  std::array<OwnedValue, kMaxArguments> tested_;
+  ArgumentEcho arguments_;
 };
 
 }  // namespace cel::sql::rules

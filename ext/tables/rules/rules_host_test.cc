@@ -72,6 +72,24 @@ TEST_F(RulesHost, TheAuthorizerHolds) {
   EXPECT_EQ(db_.run("SELECT count(*) FROM r; INSERT INTO r(r) VALUES ('integrity-check')"), "200");
 }
 
+TEST_F(RulesHost, WhatTheAuthorizerHidIsNotRemembered) {
+  const auto hideText = [](void*, int action, const char* table, const char* column, const char*,
+                           const char*) {
+    return action == SQLITE_READ && std::strcmp(table, "r_content") == 0 &&
+                   std::strcmp(column, "expr") == 0
+               ? SQLITE_IGNORE
+               : SQLITE_OK;
+  };
+  ASSERT_EQ(db_.run("INSERT INTO r(r) VALUES ('rebuild')"), "");
+  sqlite3_set_authorizer(db_.get(), hideText, nullptr);
+  EXPECT_PRED_FORMAT2(IsSubstring, "the authorizer hides it", match());
+  const auto allow = [](void*, int, const char*, const char*, const char*, const char*) {
+    return SQLITE_OK;
+  };
+  sqlite3_set_authorizer(db_.get(), allow, nullptr);
+  EXPECT_EQ(match(), expected_);
+}
+
 TEST_F(RulesHost, AProgressHandlerStopsAMatchAndAWrite) {
   ASSERT_EQ(db_.run("INSERT INTO r(expr) SELECT 'size(s) == ' || a.rowid FROM r a, r b LIMIT 2000"),
             "");

@@ -15,8 +15,6 @@ namespace cel::sql::rules {
 namespace {
 
 constexpr int kRowidColumn = -1;
-// SQLite trusts a table with only this many constraints, and tests the others itself.
-constexpr int kTrustedConstraints = 16;
 
 bool isNull(sqlite3_value* value) { return sqlite3_value_type(value) == SQLITE_NULL; }
 
@@ -27,11 +25,11 @@ bool has(const std::string& plan, Given given) {
 // A match in one partition must not look less than half as dear as a match in all. SQLite would
 // then run each side of an OR by itself, and for that it drops or retests the arguments.
 int64_t estimateRows(const std::string& plan) {
-  const bool hasPartition = std::any_of(
-      plan.begin(), plan.end(), [](char use) { return isDigit(use) || isPartitionList(use); });
-  if (has(plan, Given::Argument)) return hasPartition ? 75 : 100;
+  const auto keys = std::count_if(plan.begin(), plan.end(),
+                                  [](char use) { return isDigit(use) || isPartitionList(use); });
+  if (has(plan, Given::Argument)) return 52 + (48 >> keys);
   if (has(plan, Given::Rowid)) return 1;
-  if (hasPartition) return 1000;
+  if (keys != 0) return 1000;
   return has(plan, Given::LeastRowid) ? 500'000 : 1'000'000;
 }
 
@@ -68,7 +66,7 @@ void RulesTable::declare() const {
   for (const std::string& column : definition_.columns) sql += ", " + quoteSql(column);
   // As in FTS5, the first hidden column has the table's name, and takes commands.
   sql += concat(", ", quoteSql(definition_.commandColumn), " HIDDEN");
-  for (int i = 2; i <= kMaxArguments; ++i) sql += concat(", cel_argument", i, " HIDDEN");
+  for (int i = 1; i < kMaxArguments; ++i) sql += concat(", ", argumentName(i), " HIDDEN");
   sqlite3* db = connection_.db();
   checkHost(db, sqlite3_declare_vtab(db, (sql + ", error HIDDEN, is_indexed HIDDEN)").c_str()));
   sqlite3_vtab_config(db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
@@ -100,36 +98,20 @@ std::optional<char> RulesTable::useOf(sqlite3_index_info& info, int constraint) 
 }
 
 bool RulesTable::plan(sqlite3_index_info& info) const {
-  std::array<int, kMaxArguments> constraintOf{};
-  constraintOf.fill(-1);
-  for (int i = 0; i < info.nConstraint; ++i) {
-    const int argument = info.aConstraint[i].iColumn - firstArgumentColumn();
-    if (argument < 0 || argument >= kMaxArguments) continue;
-    if (info.aConstraint[i].op != SQLITE_INDEX_CONSTRAINT_EQ) continue;
-    if (info.aConstraint[i].usable == 0) return false;
-    constraintOf[argument] = i;
-  }
-  std::string plan;
-  info.idxNum = kMaxArguments;
-  for (int argument = 0; argument < kMaxArguments && constraintOf[argument] >= 0; ++argument) {
-    plan += static_cast<char>(Given::Argument);
-    info.aConstraintUsage[constraintOf[argument]] = {argument + 1, 1};
-    if (constraintOf[argument] >= kTrustedConstraints)
-      info.idxNum = std::min(info.idxNum, argument);
-  }
+  const auto arguments = ArgumentPlan::take(info, firstArgumentColumn(), kMaxArguments);
+  if (!arguments) return false;
+  requireOneFirstArgument(*arguments);
+  info.idxNum = arguments->toNumber();
+  std::string plan(arguments->size(), static_cast<char>(Given::Argument));
   const bool isMatching = !plan.empty();
 
   // SQLite tests these again, so each need only narrow.
   for (int i = 0; i < info.nConstraint; ++i) {
     const std::optional<char> use = useOf(info, i);
     if (!use || plan.find(*use) != std::string::npos) continue;
-    if (isPartitionList(*use)) {
-      // Two lists would multiply.
-      if (std::any_of(plan.begin(), plan.end(), isPartitionList)) continue;
-      // Given one value at a time, SQLite would test each row again as `=`, without the affinity
-      // and the collation that the IN has.
-      sqlite3_vtab_in(&info, i, 1);
-    }
+    // Given one value at a time, SQLite would test each row again as `=`, without the affinity and
+    // the collation that the IN has.
+    if (isPartitionList(*use)) sqlite3_vtab_in(&info, i, 1);
     plan += *use;
     info.aConstraintUsage[i] = {static_cast<int>(plan.size()), 0};
   }

@@ -6,17 +6,18 @@
 #include <string>
 
 #include "ext/binding/declarations.h"
+#include "ext/tables/hidden_arguments.h"
 #include "ext/tables/rules/definition.h"
 #include "ext/tables/rules/rule_store.h"
 #include "ext/tables/virtual_table.h"
 
 namespace cel::sql::rules {
 
-// A document and sixteen named values.
-inline constexpr int kMaxArguments = 33;
+// Those of cel_match after the expression.
+inline constexpr int kMaxArguments = kMaxCallArguments - 1;
 
-// A plan's text has one of these for each value that the cursor is given. The arguments come first.
-// The plan's number is that of the first argument that SQLite will test itself.
+// A plan's number is that of its ArgumentPlan. Its text has one of these for each value that the
+// cursor is given, and the arguments come first.
 enum class Given : char {
   Argument = 'a',
   Rowid = '=',

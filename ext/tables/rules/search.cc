@@ -9,6 +9,7 @@
 #include "engine/eval/access.h"
 #include "engine/library/catalog.h"
 #include "engine/library/required_literals.h"
+#include "engine/stored/fitting.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
 #include "ext/tables/rules/probe.h"
@@ -19,11 +20,15 @@ namespace {
 // After this many fields that the event lacks, we go by the fields that it has.
 constexpr size_t kMostMisses = 16;
 
+// What `timestamp(value)` gives, or absent.
 Value timestampOf(Context& context, Value value) {
-  for (const Overload* overload : standardRegistry().find("timestamp")) {
-    if (overload->takes(1) &&
-        (overload->kindMasks[0] >> static_cast<unsigned>(value.kind()) & 1U) != 0) {
-      return overload->run(context, {&value, 1});
+  for (const bool mayFit : {false, true}) {
+    for (const Overload* overload : standardRegistry().find("timestamp")) {
+      if (!overload->takes(1)) continue;
+      if (mayFit ? fitArguments(context, {&overload, 1}, {&value, 1}) != nullptr
+                 : accepts(*overload, 0, value)) {
+        return overload->run(context, {&value, 1});
+      }
     }
   }
   return Value::absent();

@@ -14,21 +14,27 @@
 
 namespace cel::sql {
 
+// An expression, an activation and 16 named values.
+inline constexpr int kMaxCallArguments = 34;
+
 // Which of a scan's values are arguments. They come first.
 struct ArgumentPlan {
-  // A filter, a context and 16 named values, before which cel_skipped takes a table's name.
-  static constexpr int kMaxFilterArguments = 34;
-  static constexpr int kMaxArguments = kMaxFilterArguments + 1;
+  // cel_skipped takes a table's name before those of a call.
+  static constexpr int kMaxArguments = kMaxCallArguments + 1;
 
-  // Takes the constraints on the columns from `firstHidden` on. Nothing if the plan is unusable,
-  // because one of them has no value yet.
-  static std::optional<ArgumentPlan> take(sqlite3_index_info& info, int firstHidden);
+  // Takes the constraints on `count` columns from `firstHidden` on. Nothing if the plan is
+  // unusable, because one of them has no value yet.
+  static std::optional<ArgumentPlan> take(sqlite3_index_info& info, int firstHidden, int count);
+
+  // To carry it from xBestIndex to xFilter. Zero is a plan with no arguments.
+  int toNumber() const;
+  static ArgumentPlan fromNumber(int number);
 
   size_t size() const { return firstCount + laterCount; }
 
-  size_t firstCount = 0;  // WHERE may give the first column more values than one.
-  size_t laterCount = 0;  // One for each column after it.
-  uint64_t retested = 0;  // A bit for each column that SQLite will test itself.
+  size_t firstCount = 0;     // WHERE may give the first column more values than one.
+  size_t laterCount = 0;     // One for each column after it.
+  size_t retestedCount = 0;  // How many of those columns, at the end, SQLite may test itself.
 };
 
 // For a plan that lacks the arguments which the query has. SQLite asks about such plans while it
@@ -37,6 +43,9 @@ inline constexpr double kCostWithoutArguments = 1e70;
 
 // The name of a hidden column, counting from 0.
 std::string argumentName(int index);
+
+// For a table whose first argument can have only one value.
+void requireOneFirstArgument(const ArgumentPlan& plan);
 
 // What the hidden columns hold during a scan.
 class ArgumentEcho {

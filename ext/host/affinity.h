@@ -1,0 +1,14 @@
+// How SQLite converts the values that a column stores or is compared with.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace cel::sql {
+
+enum class Affinity : uint8_t { None, Text, Numeric };
+
+// That of a column so declared in a table that is not STRICT.
+Affinity affinityOf(std::string_view declaredType);
+
+}  // namespace cel::sql
