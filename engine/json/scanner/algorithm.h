@@ -131,11 +131,11 @@ class Grammar {
 
 // The text is copied on the way, since a document outlives the caller's buffer. Every rule looks
 // only backwards, so nothing is left to check after the stripe that holds the last bracket.
-template <typename Layer>
-[[gnu::flatten]] bool scanText(Arena& arena, std::string_view text, TextIndex& index) {
+template <typename Layer, bool IsOneStripe>
+[[gnu::flatten, gnu::noinline]] bool scanStripes(Arena& arena, std::string_view text, TextIndex& index) {
   constexpr size_t kStripeBytes = 64 * kLanes<Layer>;
   static_assert(kStripeBytes <= kWidestStripe);
-  const size_t stripedSize = (text.size() + kStripeBytes - 1) / kStripeBytes * kStripeBytes;
+  const size_t stripedSize = IsOneStripe ? kStripeBytes : (text.size() + kStripeBytes - 1) / kStripeBytes * kStripeBytes;
   char* copy = arena.allocate<char>(kCacheLine + stripedSize + kTextPadding);
   copy += -reinterpret_cast<uintptr_t>(copy) % kCacheLine;
   std::memset(copy + stripedSize, ' ', kTextPadding);
@@ -146,7 +146,7 @@ template <typename Layer>
   Grammar<Layer> grammar;
   BracketMatcher matcher(arena, index);
   uint32_t* listEnd = matcher.list();
-  for (uint32_t base = 0; base < text.size(); base += kStripeBytes) {
+  for (uint32_t base = 0; base < stripedSize; base += kStripeBytes) {
     if (matcher.isFull(listEnd) && !matcher.match(std::exchange(listEnd, matcher.list())))
       return false;
     const Rows<Layer> rows = copyStripe<Layer>(text.data() + base, text.size() - base, copy + base);
@@ -156,6 +156,16 @@ template <typename Layer>
   }
   index.hasEscapedKeys = grammar.sawEscapedKey();
   return matcher.match(listEnd) && matcher.finish();
+}
+
+// In a text of one stripe nothing is carried, and knowing that, the compiler drops a third of the
+// work. Few texts are as short as the narrower stripes.
+template <typename Layer>
+bool scanText(Arena& arena, std::string_view text, TextIndex& index) {
+  if constexpr (kLanes<Layer> >= 4) {
+    if (text.size() < 64 * kLanes<Layer>) return scanStripes<Layer, true>(arena, text, index);
+  }
+  return scanStripes<Layer, false>(arena, text, index);
 }
 
 }  // namespace cel::json::scanning

@@ -3,7 +3,24 @@
 
 #include <immintrin.h>
 
+#include <array>
+
 #include "engine/json/scanner/back_end.h"
+
+namespace cel::json::scanning {
+namespace {
+
+// For each number of four bits, a lane of ones for each bit that is set.
+alignas(32) constexpr auto kFilledLanes = [] {
+  std::array<std::array<uint64_t, 4>, 16> table{};
+  for (size_t bits = 0; bits < 16; ++bits) {
+    for (size_t lane = 0; lane < 4; ++lane) table[bits][lane] = 0 - (bits >> lane & 1U);
+  }
+  return table;
+}();
+
+}  // namespace
+}  // namespace cel::json::scanning
 
 CEL_BEGIN_TARGET("avx2,bmi,popcnt")
 
@@ -41,8 +58,9 @@ struct Avx2 {
   }
   static unsigned topBits(Mask mask) { return _mm256_movemask_pd(__m256d(mask)); }
   static Mask fillLanes(unsigned bits) {
-    const Mask lanes{1, 2, 4, 8};
-    return Mask((lanes & bits) == lanes);
+    Mask filled;
+    std::memcpy(&filled, &kFilledLanes[bits % 16], sizeof filled);
+    return filled;
   }
   static bool any(Mask mask) { return _mm256_testz_si256(__m256i(mask), __m256i(mask)) == 0; }
   static unsigned fullLanes(Mask mask) { return topBits(Mask(mask == ~Mask{})); }

@@ -30,7 +30,7 @@ alignas(64) constexpr auto kLanesReversed = sequence(0, 1, 7);
 }  // namespace
 }  // namespace cel::json::scanning
 
-CEL_BEGIN_TARGET("avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2,gfni,vpclmulqdq,bmi,popcnt")
+CEL_BEGIN_TARGET("avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2,avx512vpopcntdq,gfni,vpclmulqdq,bmi,popcnt")
 
 #include "engine/json/scanner/algorithm.h"
 
@@ -46,12 +46,13 @@ struct Avx512 {
 
   // A masked load does not touch the bytes that it leaves out.
   static Rows<Avx512> loadLastStripe(const char* text, size_t size) {
-    const uint64_t partial = (uint64_t{1} << size % 64) - 1;
+    const Mask ends{64, 128, 192, 256, 320, 384, 448, 512};
+    const __m512i lacking = _mm512_max_epi64(__m512i(ends - size), _mm512_setzero_si512());
+    uint64_t present[8];
+    _mm512_storeu_si512(present, _mm512_srlv_epi64(__m512i(~Mask{}), lacking));
     Rows<Avx512> rows{};
     CEL_UNROLL for (size_t i = 0; i < 8; ++i) {
-      const uint64_t present =
-          (0 - uint64_t{i < size / 64}) | (partial & (0 - uint64_t{i == size / 64}));
-      rows.at[i] = Mask(_mm512_mask_loadu_epi8(_mm512_set1_epi8(' '), present, text + 64 * i));
+      rows.at[i] = Mask(_mm512_mask_loadu_epi8(_mm512_set1_epi8(' '), present[i], text + 64 * i));
     }
     return rows;
   }
@@ -100,23 +101,19 @@ struct Avx512 {
   }
 
   static uint32_t* listOffsets(Mask mask, uint32_t base, uint32_t* out) {
-    using Offsets [[gnu::vector_size(32)]] = uint32_t;
+    using Offsets [[gnu::vector_size(64)]] = uint32_t;
     if (!any(mask)) return out;
+    const __m512i counts = _mm512_popcnt_epi64(__m512i(mask));
+    if (_mm512_cmpgt_epi64_mask(counts, _mm512_set1_epi64(16)) != 0) [[unlikely]]
+      return listOffsetsByWord<Avx512>(mask, base, out);
     uint64_t words[8];
     std::memcpy(words, &mask, sizeof mask);
-    Offsets bases = Offsets{} + base;
-    CEL_UNROLL for (const uint64_t word : words) {
-      const auto count = static_cast<size_t>(_mm_popcnt_u64(word));
-      __m512i bits = _mm512_maskz_compress_epi8(word, load(kCounting));
-      for (size_t done = 0;; bits = _mm512_alignr_epi64(bits, bits, 1)) {
-        const Offsets offsets = Offsets(_mm256_cvtepu8_epi32(_mm512_castsi512_si128(bits))) + bases;
-        std::memcpy(out + done, &offsets, sizeof offsets);
-        done += 8;
-        if (done >= count) [[likely]]
-          break;
-      }
-      out += count;
-      bases += 64;
+    CEL_UNROLL for (uint32_t i = 0; i < 8; ++i) {
+      const __m512i bits = _mm512_maskz_compress_epi8(words[i], load(kCounting));
+      const Offsets offsets =
+          Offsets(_mm512_cvtepu8_epi32(_mm512_castsi512_si128(bits))) + (base + 64 * i);
+      std::memcpy(out, &offsets, sizeof offsets);
+      out += _mm_popcnt_u64(words[i]);
     }
     return out;
   }

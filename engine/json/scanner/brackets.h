@@ -12,7 +12,7 @@ namespace cel::json::scanning {
 
 inline constexpr size_t kWidestStripe = 512;
 // How many entries beyond its last offset a Layer may write.
-inline constexpr size_t kListSlack = 8;
+inline constexpr size_t kListSlack = 16;
 
 // The scanner lists the brackets' offsets, and has them matched many at a time: one long loop is
 // predicted far better than a short one for each stripe.
