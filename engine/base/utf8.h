@@ -26,9 +26,15 @@ inline bool isAscii(std::string_view text) {
   const char* data = text.data();
   const size_t size = text.size();
   uint64_t seen = 0;
-  if (size >= 8) {
+  if (size >= 16) {
     for (size_t at = 0; at + 8 < size; at += 8) seen |= loadUnaligned<uint64_t>(data + at);
     seen |= loadUnaligned<uint64_t>(data + size - 8);
+  } else if (size >= 4) {
+    // Four words that may overlap, since the lengths of a column's texts cannot be predicted.
+    const size_t inner = size / 8 * 4;
+    seen = loadUnaligned<uint32_t>(data) | loadUnaligned<uint32_t>(data + inner) |
+           loadUnaligned<uint32_t>(data + size - 4 - inner) |
+           loadUnaligned<uint32_t>(data + size - 4);
   } else {
     seen = packShort(text);
   }

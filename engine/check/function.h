@@ -56,6 +56,7 @@ enum class Intrinsic : uint8_t {
   EndsWith,
   Contains,
   Matches,
+  ToDouble,
   ToTimestamp,
 };
 

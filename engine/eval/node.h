@@ -24,14 +24,14 @@ class Operand {
  public:
   Operand() = default;
   explicit Operand(Value constant) : source_(constant) {}
-  explicit Operand(const Node* node) : Operand(kNoSlot, node) {}
+  explicit Operand(const Node* node) : source_(Value::deferred(node, kNoSlot)) {}
   // `fetch` fills the slot when it is unread. A local's slot never is.
-  Operand(uint32_t slot, const Node* fetch) : source_(Value::deferred(fetch, slot)) {}
+  Operand(uint32_t slot, const Node* fetch) : source_(Value::deferred(fetch, slot + 1)) {}
 
   [[gnu::always_inline]] Value evaluate(Context& context) const {
-    if (isConstant()) return source_;
-    if (source_.deferredSlot() != kNoSlot) {
-      const Value value = context.slot(source_.deferredSlot());
+    if (!source_.isDeferredTo(kNoSlot)) {
+      if (isConstant()) return source_;
+      const Value value = context.slot(source_.deferredSlot() - 1);
       if (!value.is(Kind::Unread)) return value;
     }
     return source_.deferredNode().evaluate(context);
@@ -41,7 +41,7 @@ class Operand {
   Value constant() const { return source_; }
 
  private:
-  static constexpr uint32_t kNoSlot = UINT32_MAX;
+  static constexpr uint32_t kNoSlot = 0;  // So slots count from 1 here.
 
   Value source_;
 };

@@ -46,7 +46,7 @@ Value mismatchError(Context& context, const Call& call, std::span<const Value> a
 
 // operator_nodes.cc
 
-// A faster node for an arithmetic, comparison or `in` call; for any other, makeCall().
+// A faster node for arithmetic, a comparison, `!`, `in` or double(); for any other, makeCall().
 Operand makeOperator(Context& context, const Expr& call, Operands operands);
 
 // control_nodes.cc

@@ -98,6 +98,34 @@ class WithConstantNode final : public Node {
   Call call_;
 };
 
+Value negate(Value value) {
+  return value.is(Kind::Bool) ? Value::boolean(!value.asBool()) : Value::absent();
+}
+
+Value toDouble(Value value) {
+  return value.isNumber() ? Value::real(value.toDouble()) : Value::absent();
+}
+
+template <Value (*Apply)(Value)>
+class UnaryNode final : public Node {
+ public:
+  UnaryNode(const Call& call, Operands operands) : operand_(operands[0]), call_(call) {}
+
+  Value evaluate(Context& context) const override {
+    const Value operand = operand_.evaluate(context);
+    const Value result = Apply(operand);
+    return result.is(Kind::Absent) ? callOverload(context, operand) : result;
+  }
+
+ private:
+  [[gnu::noinline]] Value callOverload(Context& context, Value operand) const {
+    return dispatch(context, call_, {&operand, 1});
+  }
+
+  Operand operand_;
+  Call call_;
+};
+
 class InSetNode final : public Node {
  public:
   InSetNode(Operand item, ScalarSet set) : item_(item), set_(set) {}
@@ -115,6 +143,11 @@ class InSetNode final : public Node {
 bool canBeSet(const Operand& operand) {
   return operand.isConstant() && operand.constant().is(Kind::List) &&
          !operand.constant().isView() && ScalarSet::canHold(operand.constant().asItems());
+}
+
+template <Value (*Apply)(Value)>
+Operand makeUnary(Context& context, const Expr& expr, Operands operands) {
+  return makeNode<UnaryNode<Apply>>(context.arena(), Call(context.arena(), expr), operands);
 }
 
 template <FastPath Apply>
@@ -135,6 +168,8 @@ Operand makeBinary(Context& context, const Expr& expr, Operands operands) {
 
 Operand makeOperator(Context& context, const Expr& call, Operands operands) {
   switch (call.overloads[0]->function->intrinsic) {
+    case Intrinsic::Not: return makeUnary<negate>(context, call, operands);
+    case Intrinsic::ToDouble: return makeUnary<toDouble>(context, call, operands);
     case Intrinsic::Add: return makeBinary<calculate<Add>>(context, call, operands);
     case Intrinsic::Subtract: return makeBinary<calculate<Subtract>>(context, call, operands);
     case Intrinsic::Multiply: return makeBinary<calculate<Multiply>>(context, call, operands);

@@ -23,8 +23,8 @@ class ViewCache {
 
   static Record& findOrAdd(Context& context, Value view) {
     if (Record* known = find(context, view)) return *known;
-    ViewCache*& cache = context.viewCache();
-    if (cache == nullptr) cache = context.arena().make<ViewCache>();
+    if (context.viewCache() == nullptr) context.setViewCache(context.arena().make<ViewCache>());
+    ViewCache* cache = context.viewCache();
     if (++cache->size_ * 2 > cache->records_.size()) cache->grow(context.arena());
     Record& record = cache->locate(&view.viewSource(), view.viewHandle());
     return record = {&view.viewSource(), view.viewHandle(), 0, {}};

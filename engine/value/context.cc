@@ -48,6 +48,7 @@ void Context::reserveForReuse() {
 void Context::setLimits(const Limits& limits) {
   limits_ = limits;
   firstFuel_ = std::min(limits.maxSteps, kFirstPortion);
+  firstReserve_ = limits.maxSteps - firstFuel_;
   reset();
   arena_.setLimit(limits.maxMemoryBytes);
 }
@@ -77,6 +78,13 @@ void Context::refuel(uint64_t steps) {
 
 void Context::growSlots(size_t count) { slots_.resize(count); }
 
-void Context::dropResources() { resources_.clear(); }
+void Context::dropLeftovers() {
+  resources_.clear();
+  preparedCache_.startEvaluation();
+  viewCache_ = nullptr;
+  parsedTexts_ = nullptr;
+  textPosition_.text = {};
+  hasLeftovers_ = false;
+}
 
 }  // namespace cel

@@ -76,14 +76,10 @@ class Context {
 
   // Invalidates every value made so far and refills the budgets.
   void reset() {
-    if (!resources_.empty()) dropResources();
+    if (hasLeftovers_) dropLeftovers();
     arena_.reset();
     fuel_ = firstFuel_;
-    reserve_ = limits_.maxSteps - firstFuel_;
-    preparedCache_.startEvaluation();
-    viewCache_ = nullptr;
-    parsedTexts_ = nullptr;
-    textPosition_.text = {};
+    reserve_ = firstReserve_;
     activation_ = Value::absent();
   }
 
@@ -95,7 +91,7 @@ class Context {
 
   // Resets, if that gives memory back.
   void releaseIfLarge() {
-    if (arena_.mayShrink() || !resources_.empty()) reset();
+    if (arena_.mayShrink() || (hasLeftovers_ && !resources_.empty())) reset();
   }
 
   // To call before the work is done. Throws a Failure when the steps run out, or on interrupt.
@@ -106,14 +102,17 @@ class Context {
   uint64_t stepsSpent() const { return limits_.maxSteps - withheld_ - reserve_ - fuel_; }
 
   Arena& arena() { return arena_; }
-  PreparedCache& preparedCache() { return preparedCache_; }
+  PreparedCache& preparedCache() { return leftOver(preparedCache_); }
   // Null until containers.cc creates it in the arena.
-  ViewCache*& viewCache() { return viewCache_; }
+  ViewCache* viewCache() const { return viewCache_; }
+  void setViewCache(ViewCache* cache) { leftOver(viewCache_) = cache; }
   // The stored texts that this evaluation has read as JSON. See engine/stored/readings.h.
-  const ParsedText*& parsedTexts() { return parsedTexts_; }
-  TextPosition& textPosition() { return textPosition_; }
+  const ParsedText*& parsedTexts() { return leftOver(parsedTexts_); }
+  TextPosition& textPosition() { return leftOver(textPosition_); }
 
-  void own(std::unique_ptr<Resource> resource) { resources_.push_back(std::move(resource)); }
+  void own(std::unique_ptr<Resource> resource) {
+    leftOver(resources_).push_back(std::move(resource));
+  }
   std::span<const std::unique_ptr<Resource>> resources() const { return resources_; }
 
   // The map that supplies the variables not bound by name, or absent.
@@ -141,13 +140,22 @@ class Context {
  private:
   void refuel(uint64_t steps);
   void growSlots(size_t count);
-  void dropResources();
+  void dropLeftovers();
+
+  // Most evaluations touch none of these parts, and then reset() need not either.
+  template <typename Part>
+  Part& leftOver(Part& part) {
+    hasLeftovers_ = true;
+    return part;
+  }
 
   // Steps are handed out in portions, so that spend() has one test and interrupts are still seen.
   uint64_t fuel_ = 0;
   uint64_t reserve_ = 0;
   uint64_t firstFuel_ = 0;
+  uint64_t firstReserve_ = 0;
   uint64_t withheld_ = 0;  // By Allowances.
+  bool hasLeftovers_ = false;
   std::vector<Value> slots_;
   Value activation_ = Value::absent();
   ViewCache* viewCache_ = nullptr;

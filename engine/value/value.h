@@ -165,6 +165,10 @@ class Value {
   const Message& asMessage() const { return *pointer<const Message>(is(Kind::Message)); }
   Error& asError() const { return *pointer<Error>(isError()); }
   const Node& deferredNode() const { return *pointer<const Node>(is(Kind::Deferred)); }
+  // In one comparison.
+  constexpr bool isDeferredTo(uint32_t slot) const {
+    return tag_ == Value(Kind::Deferred, 0, slot).tag_;
+  }
   constexpr uint32_t deferredSlot() const {
     CEL_REQUIRE(is(Kind::Deferred));
     return extra();

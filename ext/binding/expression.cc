@@ -33,6 +33,7 @@ Expression::Expression(std::string_view source, std::span<const InputSpec> input
     bindings_.push_back({input, slot, type, variable.name, type != nullptr && readsJson(*type),
                          inputs[input].hasTextAffinity});
   }
+  bindsEveryVariable_ = bindings_.size() == program_.variables().size();
 }
 
 Program Expression::compile(std::string_view source, std::span<const InputSpec> inputs,

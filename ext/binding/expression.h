@@ -43,6 +43,7 @@ class Expression {
 
   const Program& program() const { return program_; }
   std::span<const Binding> bindings() const { return bindings_; }
+  bool bindsEveryVariable() const { return bindsEveryVariable_; }
   size_t bytes() const;
 
  private:
@@ -51,6 +52,7 @@ class Expression {
 
   Arena types_;
   std::vector<Binding> bindings_;
+  bool bindsEveryVariable_ = false;
   Program program_;
 };
 

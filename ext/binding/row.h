@@ -15,7 +15,7 @@ class Row {
   [[gnu::always_inline]] Row(Connection& connection, const Expression& expression)
       : connection_(connection), context_(connection.context()), expression_(expression) {
     const Program& program = expression.program();
-    if (expression.bindings().size() == program.variables().size()) {
+    if (expression.bindsEveryVariable()) {
       program.beginUnfilled(context_);
     } else {
       program.begin(context_);

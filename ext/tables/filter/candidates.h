@@ -42,10 +42,9 @@ class Candidates {
   }
   // For each selected column, its value, to be read but not copied. Each call to SQLite for a value
   // takes the connection's lock, which would be a sixth of a scan's work. A row's values lie side
-  // by side, so while the first is where it was, so are the rest.
+  // by side, so while the first is where it was, so are the rest. See also hasFixedRow().
   sqlite3_value* const* values() {
-    sqlite3_value* first = sqlite3_column_value(statement_.get(), 0);
-    if (first != firstValue_) locateValues(first);
+    if (firstValue_ == nullptr || !hasFixedRow_) locateValues();
     return values_.data();
   }
   // The base's, if it may be read.
@@ -64,7 +63,7 @@ class Candidates {
   void giveBack(Statement statement) noexcept;
 
   void prepare(std::span<const size_t> tested, const Condition& condition, OuterTerms terms);
-  void locateValues(sqlite3_value* first);
+  void locateValues();
   void findDenied();
   bool isDenied(size_t column) const;
   void chooseIdentity();
@@ -83,6 +82,7 @@ class Candidates {
   std::vector<int> positions_;  // For each column, its place in the statement's result.
   int rowidPosition_ = kNotSelected;
   sqlite3_value* firstValue_ = nullptr;
+  bool hasFixedRow_ = false;
   std::vector<sqlite3_value*> values_;
   std::vector<size_t> identity_;
   std::vector<size_t> comparedAsText_;
