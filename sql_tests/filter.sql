@@ -41,7 +41,7 @@ SELECT count(*) FROM find;
 SELECT id FROM find('id > 1') WHERE find = 'id < 3';
 --> 2
 SELECT id FROM find WHERE find GLOB 'id > 1';
---! the filter did not reach the table
+--! argument 1 did not reach the table
 SELECT rowid FROM public('id == 3');
 --> 3
 

@@ -25,6 +25,19 @@ SELECT * FROM harmless, across('true'), twice('true'), mine;
 --> 0|s|s|s
 PRAGMA trusted_schema = ON;
 
+-- Not through the statements of another virtual table either.
+CREATE VIRTUAL TABLE aux.search USING fts5(password, content=across);
+SELECT * FROM search;
+--! unsafe use of virtual table 'across'
+CREATE VIRTUAL TABLE aux."a-b" USING cel_filter(across);
+DROP TABLE search;
+CREATE VIRTUAL TABLE aux.older USING fts4(password, content=a-b);
+SELECT * FROM older;
+--! error
+SELECT * FROM "a-b";
+--> s
+DROP TABLE older;
+
 -- Nor a virtual table that is not for schemas.
 CREATE VIRTUAL TABLE words USING fts5(word);
 INSERT INTO words VALUES ('a');

@@ -159,3 +159,26 @@ SELECT group_concat(id) FROM find_people('true') WHERE (last, first) > ('smith',
 -- A column of numeric affinity may hold text.
 SELECT id FROM find_people('true') WHERE (badge, n) IN (SELECT 'ab-cd' COLLATE NOCASE, 7);
 --> 1
+
+-- The collation may also be that of another table's column.
+CREATE TABLE names(given TEXT COLLATE NOCASE, other TEXT COLLATE NOCASE);
+INSERT INTO names VALUES ('zoe', 'al');
+SELECT group_concat(x.id) FROM names LEFT JOIN find_people('true') x ON given = x.first OR other = x.first;
+--> 1,2,3
+SELECT group_concat(id) FROM find_people('true') WHERE (SELECT other, 0 FROM names) <= (first, n);
+--> 1,2,3
+
+-- The update of an upsert sees the rows as they now are.
+CREATE TABLE sums(id INTEGER PRIMARY KEY, n INT);
+INSERT INTO sums VALUES (1, 1), (2, 2), (3, 3);
+CREATE VIRTUAL TABLE find_sums USING cel_filter(sums);
+INSERT INTO sums VALUES (1, 0), (2, 0), (3, 0)
+  ON CONFLICT DO UPDATE SET n = (SELECT sum(n) FROM find_sums('true') y WHERE y.id > excluded.n);
+SELECT group_concat(n) FROM sums;
+--> 6,11,20
+
+-- A filter table can be the content of an FTS table, also within an INSERT.
+CREATE VIRTUAL TABLE search_people USING fts5(last, content=find_people);
+INSERT INTO names(given) SELECT last FROM search_people;
+SELECT count(*) FROM names;
+--> 4

@@ -294,3 +294,10 @@ SELECT id FROM around;
 --> 4
 SELECT rowid FROM two_keys('{}') WHERE two_keys = '{' || '}';
 --! first argument is given twice
+
+-- An UPDATE with a join reads the hidden columns, and a query that loses its arguments says so.
+UPDATE two_keys SET zone = 'north' FROM people WHERE two_keys.tenant = people.tenant AND zone = 'eu';
+SELECT rowid FROM two_keys WHERE zone = 'north';
+--> 1
+SELECT rowid FROM two_keys WHERE +two_keys = '{}';
+--! argument 1 did not reach the table

@@ -159,3 +159,12 @@ SELECT cel_eval('{x: 1}', 'x', json('[7,8]')), cel_eval('[x, x].join("")', 'x', 
 -- An imported CSV file has its seconds as text.
 SELECT cel_eval('d', 'd:duration', '90'), cel_eval('d', 'd:duration', ' 1.5');
 --> 90s|1.5s
+
+-- An empty cell is no match in a column of any type, and a whole number may be written "4.0".
+CREATE TABLE imported(id INTEGER PRIMARY KEY, flag bool, n TEXT);
+INSERT INTO imported VALUES (1, '', '4.0'), (2, 1, 'four');
+CREATE VIRTUAL TABLE find_imported USING cel_filter(imported);
+SELECT id FROM find_imported('flag');
+--> 2
+SELECT id FROM find_imported('int(n) == 4 && uint(n) == 4u && "%d %.1f".format([n, n]) == "4 4.0"');
+--> 1

@@ -89,8 +89,10 @@ class MismatchExplainer final : public Explainer {
     std::string message = describeMismatch(first.function->name, first.isMethod, call_.overloads(),
                                            types, wordingFor(arguments));
     if (arguments.size() != 2) return message;
-    return concat(message, describeMisfit(context, arguments[0], arguments[1]),
-                  describeMisfit(context, arguments[1], arguments[0]));
+    const std::string misfit = describeMisfit(context, arguments[0], arguments[1]) +
+                               describeMisfit(context, arguments[1], arguments[0]);
+    // The usual advice is to convert the text, which would fail as well.
+    return misfit.empty() ? message : message.substr(0, message.find(';')) + misfit;
   }
 
  private:

@@ -4,6 +4,7 @@
 #include "engine/base/ascii.h"
 #include "engine/base/utf8.h"
 #include "engine/library/libraries.h"
+#include "engine/stored/readings.h"
 #include "engine/value/numbers.h"
 #include "engine/value/scalar_text.h"
 #include "engine/value/time.h"
@@ -42,14 +43,23 @@ Value numberToDouble(Context& /*context*/, Arguments args) {
   return Value::real(args[0].toDouble());
 }
 
+// A column of text may hold a whole number as "4.0".
+Value convertNumericText(Context& context, Value text, Implementation convert,
+                         std::string_view type) {
+  Value number = readStored(context, text, Kind::Double);
+  return number.isNumber() ? convert(context, {&number, 1}) : textError(context, text, type);
+}
+
 Value stringToInt(Context& context, Arguments args) {
   const std::optional<int64_t> number = parseInt(args[0].asText());
-  return number ? Value::integer(*number) : textError(context, args[0], "int");
+  return number ? Value::integer(*number)
+                : convertNumericText(context, args[0], numberToInt, "int");
 }
 
 Value stringToUint(Context& context, Arguments args) {
   const std::optional<uint64_t> number = parseUint(args[0].asText());
-  return number ? Value::uinteger(*number) : textError(context, args[0], "uint");
+  return number ? Value::uinteger(*number)
+                : convertNumericText(context, args[0], numberToUint, "uint");
 }
 
 Value stringToDouble(Context& context, Arguments args) {
@@ -140,12 +150,14 @@ Library conversionFunctions() {
            .description = "Converts to the nearest double.",
            .example = "double(7) / 2",
            .result = "3.5",
+           .intrinsic = Intrinsic::ToDouble,
            .overloads = {{"(number) -> double", numberToDouble}}},
           {.name = "double",
            .description = "Reads a decimal number, NaN or Infinity.",
            .example = R"(double("2.5e3"))",
            .result = "2500.0",
            .cost = kWalksText,
+           .intrinsic = Intrinsic::ToDouble,
            .overloads = {{"(string) -> double", stringToDouble}}},
           {.name = "string",
            .description = "Converts to a string. Bytes must be valid UTF-8.",

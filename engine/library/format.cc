@@ -8,6 +8,7 @@
 #include "engine/base/utf8.h"
 #include "engine/library/formatter.h"
 #include "engine/library/libraries.h"
+#include "engine/stored/readings.h"
 #include "engine/syntax/ast.h"
 #include "engine/value/containers.h"
 #include "engine/value/numbers.h"
@@ -45,7 +46,10 @@ class FormatString final : public Prepared {
       const Clause& clause = clauses_[i];
       formatter.writeText(text.substr(written, clause.offset - written));
       written = clause.offset;
-      if (!formatter.write(values[i], clause.verb, clause.precision)) return formatter.finish();
+      const bool needsNumber =
+          std::string_view("dfeob").find(clause.verb) != std::string_view::npos;
+      const Value value = needsNumber ? readOrKeep(context, values[i], Kind::Double) : values[i];
+      if (!formatter.write(value, clause.verb, clause.precision)) return formatter.finish();
     }
     formatter.writeText(text.substr(written));
     return formatter.finish();

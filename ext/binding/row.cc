@@ -16,7 +16,7 @@ bool Row::isOddMatch(Value result) const {
   result = asCondition(context_, withoutOptional(context_, result));
   if (result.is(Kind::Bool) || result.is(Kind::Null) || result.isError()) return result.isTrue();
   // An empty cell is how a CSV file writes null.
-  if (result.mayBeNumericText() && result.asText().empty()) return false;
+  if (result.isStored() && result.is(Kind::String) && result.asText().empty()) return false;
   const std::string_view advice = result.is(Kind::Int) ? wording().passFlag : "use cel_eval";
   throwMisuse(showAt(
       expression_.program().source(), expression_.program().rootOffset(),

@@ -90,6 +90,15 @@ std::optional<std::vector<std::string_view>> SqlReader::list() {
   return parts;
 }
 
+bool hasName(std::string_view sql, std::string_view name) {
+  for (SqlReader reader(sql); !reader.atEnd();) {
+    const std::optional<std::string> found = reader.name();
+    if (found && equalIgnoringCase(*found, name)) return true;
+    if (!found) reader.skipToken();
+  }
+  return false;
+}
+
 std::optional<QualifiedName> readQualifiedName(SqlReader& reader) {
   std::optional<std::string> first = reader.name();
   if (!first) return std::nullopt;

@@ -33,6 +33,9 @@ class SqlReader {
   std::string_view rest_;
 };
 
+// Whether any name or string in `sql` is that one, in any case.
+bool hasName(std::string_view sql, std::string_view name);
+
 struct QualifiedName {
   std::string schema;  // Empty if there is none.
   std::string name;

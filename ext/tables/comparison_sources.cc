@@ -62,12 +62,6 @@ bool collatesComparison(std::string_view sql) {
   return false;
 }
 
-void noteCollations(std::string_view sql, ComparisonSources& sources) {
-  if (!collatesComparison(sql)) return;
-  if (hasListQuery(sql) || SqlReader(sql).skipPast("OR")) sources.listMayCollate = true;
-  if (mayOrderRows(sql)) sources.rowMayCollate = true;
-}
-
 void addWords(std::string_view sql, std::set<std::string>& words) {
   for (SqlReader reader(sql); !reader.atEnd();) {
     if (std::optional<std::string> word = reader.name()) {
@@ -87,81 +81,84 @@ bool isTextColumn(sqlite3* db, const std::string& schema, const std::string& tab
   return code == SQLITE_OK && declared != nullptr && affinityOf(declared) == Affinity::Text;
 }
 
-using PlacedEntry = std::pair<std::string, SchemaEntry>;  // With its schema's name.
-
-// Takes out and gives each view that is named and each trigger on a table that is, and adds their
-// words. With `allTriggers` it takes the other triggers too.
-std::vector<std::string> followViewsAndTriggers(std::vector<PlacedEntry>& entries,
-                                                std::set<std::string>& words, bool allTriggers) {
-  std::vector<std::string> followed;
-  const auto follow = [&](const PlacedEntry& placed) {
-    const SchemaEntry& entry = placed.second;
-    const bool mayRun = entry.type == "trigger"
-                            ? allTriggers || words.contains(inUpperCase(entry.table))
-                            : entry.type == "view" && words.contains(inUpperCase(entry.name));
-    if (mayRun) addWords(followed.emplace_back(entry.sql), words);
-    return mayRun;
+// The running statements, with the parts of the schemas that they may use.
+struct SqlInPlay {
+  struct Placed {
+    std::string schema;
+    SchemaEntry entry;
   };
-  while (std::erase_if(entries, follow) != 0) {
-  }
-  return followed;
-}
 
-// Returns false if the authorizer hides the schema.
-bool addEntries(sqlite3* db, std::string_view schema, std::vector<PlacedEntry>& entries) {
-  std::optional<std::vector<SchemaEntry>> stored = readStoredSchema(db, schema);
-  if (!stored) return false;
-  for (SchemaEntry& entry : *stored) entries.emplace_back(schema, std::move(entry));
-  return true;
+  std::vector<std::string> texts;  // Of the statements, and of their views and triggers.
+  std::set<std::string> words;     // Those of the texts, in upper case.
+  std::vector<Placed> tables;      // Those that are named.
+};
+
+// Nothing if some of it cannot be read. A foreign key may set off a trigger on a table that is not
+// named, and `withCascades` takes those too.
+std::optional<SqlInPlay> findSqlInPlay(sqlite3* db, bool withCascades) {
+  SqlInPlay found;
+  bool takesAllTriggers = false;
+  for (sqlite3_stmt* statement : runningStatements(db)) {
+    const char* sql = sqlite3_sql(statement);
+    if (sql == nullptr) return std::nullopt;
+    addWords(found.texts.emplace_back(sql), found.words);
+    if (withCascades && sqlite3_stmt_readonly(statement) == 0) takesAllTriggers = true;
+  }
+  std::vector<SqlInPlay::Placed> unused;
+  for (const std::string& schema : schemaNames(db)) {
+    std::optional<std::vector<SchemaEntry>> stored = readStoredSchema(db, schema);
+    if (!stored) return std::nullopt;
+    for (SchemaEntry& entry : *stored) unused.push_back({schema, std::move(entry)});
+  }
+  const auto take = [&](const SqlInPlay::Placed& placed) {
+    const SchemaEntry& entry = placed.entry;
+    const bool isTrigger = entry.type == "trigger";
+    const bool isNamed = found.words.contains(inUpperCase(isTrigger ? entry.table : entry.name));
+    if (entry.type == "index" || !(isNamed || (isTrigger && takesAllTriggers))) return false;
+    if (entry.type == "table") {
+      found.tables.push_back(placed);
+    } else {
+      addWords(found.texts.emplace_back(entry.sql), found.words);
+    }
+    return true;
+  };
+  while (std::erase_if(unused, take) != 0) {
+  }
+  return found;
 }
 
 }  // namespace
 
-ComparisonSources findComparisonSources(sqlite3* db, std::string_view schema) {
+ComparisonSources findComparisonSources(sqlite3* db) {
+  const std::optional<SqlInPlay> inPlay = findSqlInPlay(db, true);
+  if (!inPlay) return {true, true, true};
+  const bool hasCollatedColumn =
+      std::any_of(inPlay->tables.begin(), inPlay->tables.end(),
+                  [](const auto& table) { return SqlReader(table.entry.sql).skipPast("COLLATE"); });
   ComparisonSources sources;
-  std::set<std::string> words;
-  bool isKnown = true;
-  bool writes = false;  // A foreign key may then set off a trigger on any table.
-  for (sqlite3_stmt* statement : runningStatements(db)) {
-    const char* sql = sqlite3_sql(statement);
-    isKnown = isKnown && sql != nullptr;
-    if (sql == nullptr) continue;
-    writes = writes || sqlite3_stmt_readonly(statement) == 0;
-    if (hasListQuery(sql)) sources.listMayBeQuery = true;
-    noteCollations(sql, sources);
-    addWords(sql, words);
-  }
-  // The comparison may also be in a view or trigger, and those of no other schema can name the
-  // table.
-  std::vector<PlacedEntry> entries;
-  if (!isKnown || !addEntries(db, schema, entries) || !addEntries(db, "temp", entries)) {
-    sources.listMayCollate = sources.rowMayCollate = true;
-  }
-  for (const std::string& sql : followViewsAndTriggers(entries, words, writes)) {
-    noteCollations(sql, sources);
+  for (const std::string& sql : inPlay->texts) {
+    const bool collates = collatesComparison(sql);
+    // The column on the left of an IN wins over the subquery's, unless that has a COLLATE.
+    if (hasListQuery(sql)) {
+      sources.listMayBeQuery = true;
+      if (collates) sources.listMayCollate = true;
+    }
+    if (!collates && !hasCollatedColumn) continue;
+    if (SqlReader(sql).skipPast("OR")) sources.listMayCollate = true;
+    if (mayOrderRows(sql)) sources.rowMayCollate = true;
   }
   return sources;
 }
 
 bool mayUseTextAffinity(sqlite3* db) {
-  std::set<std::string> words;
-  for (sqlite3_stmt* statement : runningStatements(db)) {
-    const char* sql = sqlite3_sql(statement);
-    if (sql == nullptr) return true;
-    addWords(sql, words);
-  }
-  std::vector<PlacedEntry> entries;
-  for (const std::string& schema : schemaNames(db)) {
-    if (!addEntries(db, schema, entries)) return true;
-  }
-  followViewsAndTriggers(entries, words, false);
+  const std::optional<SqlInPlay> inPlay = findSqlInPlay(db, false);
+  if (!inPlay) return true;
+  const std::set<std::string>& words = inPlay->words;
   if (words.contains("CAST") || words.contains("NATURAL")) return true;
-  return std::any_of(entries.begin(), entries.end(), [&](const PlacedEntry& placed) {
-    const SchemaEntry& table = placed.second;
-    return table.type == "table" && words.contains(inUpperCase(table.name)) &&
-           std::any_of(words.begin(), words.end(), [&](const std::string& word) {
-             return isTextColumn(db, placed.first, table.name, word);
-           });
+  return std::any_of(inPlay->tables.begin(), inPlay->tables.end(), [&](const auto& table) {
+    return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
+      return isTextColumn(db, table.schema, table.entry.name, word);
+    });
   });
 }
 

@@ -2,8 +2,6 @@
 // decide how it compares. This reads what it might be from the text of the running statements.
 #pragma once
 
-#include <string_view>
-
 #include "ext/host/host.h"
 
 namespace cel::sql {
@@ -18,8 +16,7 @@ struct ComparisonSources {
   bool rowMayCollate = false;
 };
 
-// `schema` is that of the table being scanned.
-ComparisonSources findComparisonSources(sqlite3* db, std::string_view schema);
+ComparisonSources findComparisonSources(sqlite3* db);
 
 // Whether a running statement, with the views and triggers that it may use, casts to a type or
 // names a TEXT column of a table that it also names. If not, no value in it has TEXT affinity.

@@ -86,7 +86,7 @@ void ArgumentEcho::keep(const ArgumentPlan& plan, SqlArguments arguments) {
 
 void ArgumentEcho::give(sqlite3_context* call, size_t index) const {
   if (!has(index)) {
-    throwMisuse(concat(index == 0 ? "the filter" : concat("argument ", index + 1),
+    throwMisuse(concat("argument ", index + 1,
                        " did not reach the table; pass it as the table's argument, in a subquery "
                        "if this is a RIGHT or FULL JOIN"));
   }

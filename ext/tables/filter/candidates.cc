@@ -18,6 +18,13 @@ std::string clause(std::string_view keyword, std::string_view separator,
   return sql;
 }
 
+// Whether every row of a SELECT is in the same place. On one table, one instruction gives them all.
+// SQLite does not promise that, so on a version that we have not tested, each row is checked.
+bool hasFixedRow(const BaseTable& base) {
+  constexpr int kFirstUntested = 3054000;
+  return base.sort == BaseTable::Sort::Table && sqlite3_libversion_number() < kFirstUntested;
+}
+
 }  // namespace
 
 void Candidates::begin(std::shared_ptr<QueryMemory> memory) {
@@ -93,9 +100,7 @@ void Candidates::select(std::span<const size_t> tested, const Condition& conditi
   OuterTerms terms = writeConstraints(
       memory_->query, searched(), values,
       [this] {
-        if (!memory_->sources)
-          memory_->sources =
-              findComparisonSources(table_.connection().db(), table_.definition().schema);
+        if (!memory_->sources) memory_->sources = findComparisonSources(table_.connection().db());
         return *memory_->sources;
       },
       [this] {
@@ -142,7 +147,10 @@ void Candidates::prepare(std::span<const size_t> tested, const Condition& condit
   for (const OwnedValue& value : terms.values) statement_.bind(++index, value.get());
 }
 
-void Candidates::locateValues(sqlite3_value* first) {
+void Candidates::locateValues() {
+  sqlite3_value* first = sqlite3_column_value(statement_.get(), 0);
+  if (first == firstValue_) return;
+  hasFixedRow_ = hasFixedRow(stored());
   values_.resize(positions_.size());
   for (size_t i = 0; i < positions_.size(); ++i) values_[i] = isSelected(i) ? valueOf(i) : nullptr;
   firstValue_ = first;

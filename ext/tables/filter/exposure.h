@@ -20,4 +20,9 @@ Exposure exposureOf(sqlite3* db, const Definition& definition, const BaseTable& 
 // To call while the table is being connected.
 void declareExposure(sqlite3* db, Exposure exposure, const BaseTable& base);
 
+// A virtual table's own statements count as the application's too, so an FTS table could have a
+// closed table as its content, and be open itself. Gives a virtual table of the same schema that
+// names this one, other than a cel_filter table, or else an empty text.
+std::string findIndirectReader(sqlite3* db, const Definition& definition);
+
 }  // namespace cel::sql

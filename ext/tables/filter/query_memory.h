@@ -34,6 +34,7 @@ class QueryMemory {
   std::vector<bool> deniedInBase;
   std::optional<ComparisonSources> sources;
   std::optional<bool> mayMeetText;
+  std::optional<std::string> indirectReader;
   std::optional<StreamingInsert> insert;
 
  private:

@@ -7,6 +7,7 @@
 
 #include "engine/base/ascii.h"
 #include "engine/base/concat.h"
+#include "ext/host/boundary.h"
 #include "ext/host/statement.h"
 #include "ext/host/stored_schema.h"
 #include "ext/tables/filter/outer_query.h"
@@ -18,21 +19,38 @@ bool hasKeyword(std::string_view sql, std::string_view word) {
   return SqlReader(sql).skipPast(word);
 }
 
-bool hasName(std::string_view sql, std::string_view name) {
-  for (SqlReader reader(sql); !reader.atEnd();) {
-    const std::optional<std::string> found = reader.name();
-    if (found && equalIgnoringCase(*found, name)) return true;
-    if (!found) reader.skipToken();
-  }
-  return false;
-}
-
 bool firesOnInsert(std::string_view createTrigger) {
   for (SqlReader reader(createTrigger); !reader.atEnd(); reader.skipToken()) {
     if (reader.acceptKeyword("INSERT")) return true;
     if (reader.acceptKeyword("ON")) break;
   }
   return false;
+}
+
+// The part of an INSERT that gives its rows. An upsert's update must see those before it.
+std::string_view withoutUpsert(std::string_view sql) {
+  for (SqlReader reader(sql); !reader.atEnd();) {
+    const size_t before = sql.size() - reader.rest().size();
+    if (!reader.acceptKeyword("ON")) {
+      reader.skipToken();
+    } else if (reader.acceptKeyword("CONFLICT") && hasKeyword(reader.rest(), "DO")) {
+      return sql.substr(0, before);
+    }
+  }
+  return sql;
+}
+
+// Nothing if SQLite will not say, as while an FTS table that the statement reads is itself reading.
+std::optional<Statement> planOf(sqlite3* db, std::string_view sql) {
+  SqlReader reader(sql);
+  while (reader.accept(";")) {
+  }
+  try {
+    return Statement::ifAuthorized(db, concat("EXPLAIN QUERY PLAN ", reader.rest()));
+  } catch (const HostError& error) {
+    if (!error.isPlain()) throw;
+    return std::nullopt;
+  }
 }
 
 // The table in a line of EXPLAIN QUERY PLAN, if it is a cel_filter table.
@@ -65,11 +83,7 @@ StreamingInsert::StreamingInsert(sqlite3* db, std::string sql) : sql_(std::move(
 // A step of the plan runs again for each row of an earlier loop beside it, or beside a step that it
 // is part of. A subquery that is not correlated runs once, wherever it is.
 void StreamingInsert::findScans(sqlite3* db) {
-  SqlReader reader(sql_);
-  while (reader.accept(";")) {
-  }
-  const std::optional<Statement> plan =
-      Statement::ifAuthorized(db, concat("EXPLAIN QUERY PLAN ", reader.rest()));
+  const std::optional<Statement> plan = planOf(db, withoutUpsert(sql_));
   std::set<int> stepsWithLoops;
   std::map<int, bool> isRepeated;
   bool mayStartLate = false;

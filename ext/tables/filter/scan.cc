@@ -33,6 +33,7 @@ Scan::~Scan() { table_.spareWorkspace() = std::move(workspace_); }
 bool Scan::start(std::shared_ptr<QueryMemory> memory, SqlArguments values, Rows rows) {
   rowsSeen_.clear();
   const ArgumentPlan arguments = memory->query.arguments;
+  refuseIndirectUse(*memory);
   candidates_.begin(std::move(memory));
   const FilterTable::Visit visit(table_);
   if (!applyFilters(arguments, values)) return false;
@@ -51,6 +52,18 @@ bool Scan::start(std::shared_ptr<QueryMemory> memory, SqlArguments values, Rows 
   candidates_.select(tested_, Condition::all(std::move(conditions)),
                      values.subspan(arguments.size()));
   return true;
+}
+
+// A statement that runs alone is the application's.
+void Scan::refuseIndirectUse(QueryMemory& memory) const {
+  sqlite3* db = table_.connection().db();
+  if (table_.exposure() != Exposure::DirectOnly) return;
+  if (!memory.indirectReader) memory.indirectReader = findIndirectReader(db, table_.definition());
+  if (memory.indirectReader->empty() || runningStatements(db).size() <= 1) return;
+  throwMisuse(concat("unsafe use of virtual table ", inQuotes(table_.definition().name),
+                     ": it reads another schema, so it cannot be used within another statement "
+                     "while a virtual table names it, as does ",
+                     *memory.indirectReader));
 }
 
 // Every filter has the same values.

@@ -42,6 +42,7 @@ class Scan {
   [[noreturn]] void throwDenied(size_t column) const;
 
  private:
+  void refuseIndirectUse(QueryMemory& memory) const;
   bool applyFilters(const ArgumentPlan& plan, SqlArguments values);
   // Returns whether the filters see the columns as they are stored.
   bool authorizeTested();

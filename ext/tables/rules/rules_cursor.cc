@@ -21,9 +21,10 @@ void RulesCursor::start(int planNumber, const char* plan, SqlArguments values) {
   errors_.clear();
   rule_.reset();
   changesAtStart_ = store_.changeCount();
+  lacksArguments_ = planNumber == kLacksArguments;
 
   const std::string_view uses = plan == nullptr ? "" : plan;
-  const ArgumentPlan arguments = ArgumentPlan::fromNumber(planNumber);
+  const ArgumentPlan arguments = ArgumentPlan::fromNumber(lacksArguments_ ? 0 : planNumber);
   const size_t count = arguments.size();
   const Scope scope = scopeOf(uses.substr(count), values.subspan(count));
   if (scope.firstId > scope.lastId) return;
@@ -56,7 +57,7 @@ RulesCursor::Scope RulesCursor::scopeOf(std::string_view plan, SqlArguments valu
 
 std::vector<std::string> RulesCursor::partitionsIn(const Scope& scope) {
   return findPartitions(store_.keys(), scope.partition, [this] {
-    if (!sources_) sources_ = findComparisonSources(table_.connection().db(), table_.schema());
+    if (!sources_) sources_ = findComparisonSources(table_.connection().db());
     return sources_->listMayCollate;
   });
 }
@@ -174,7 +175,7 @@ void RulesCursor::column(sqlite3_context* call, int index) {
   }
   if (index >= table_.firstArgumentColumn() && index < table_.errorColumn()) {
     const auto argument = static_cast<size_t>(index - table_.firstArgumentColumn());
-    if (arguments_.has(argument)) arguments_.give(call, argument);
+    if (arguments_.has(argument) || lacksArguments_) arguments_.give(call, argument);
     return;
   }
   if (!loadRule() || !rule_) return requireDeleted(rowid());

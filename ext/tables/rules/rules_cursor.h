@@ -49,6 +49,7 @@ class RulesCursor : public sqlite3_vtab_cursor {
   RuleStore& store_;
   std::vector<int64_t> ids_;
   size_t position_ = 0;
+  bool lacksArguments_ = false;
   bool hasMore_ = false;  // The ids are one batch of a listing.
   std::map<int64_t, std::string> errors_;
   std::optional<StoredRule> rule_;  // The current one, once a column has been asked for.

@@ -52,7 +52,6 @@ std::optional<int64_t> rowidIn(sqlite3_value* value) {
 RulesTable::RulesTable(Connection& connection, const TableArguments& arguments)
     : sqlite3_vtab{},
       connection_(connection),
-      schema_(arguments.schema),
       definition_(arguments),
       store_(connection, arguments, definition_) {
   declare();
@@ -119,7 +118,11 @@ bool RulesTable::plan(sqlite3_index_info& info) const {
   info.estimatedCost = static_cast<double>(info.estimatedRows);
   // While it weighs an OR, SQLite also asks about plans that have none of the arguments.
   const bool usesArguments = (info.colUsed >> std::min(firstArgumentColumn(), 63) & 1U) != 0;
-  if (usesArguments && !isMatching) info.estimatedCost *= 1e9;
+  if (usesArguments && !isMatching) {
+    info.estimatedCost *= 1e9;
+    // An UPDATE reads every column.
+    if (info.colUsed != ~sqlite3_uint64{0}) info.idxNum = kLacksArguments;
+  }
 
   info.orderByConsumed = static_cast<int>(
       info.nOrderBy == 1 && info.aOrderBy[0].iColumn == kRowidColumn && info.aOrderBy[0].desc == 0);

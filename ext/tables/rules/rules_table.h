@@ -16,8 +16,11 @@ namespace cel::sql::rules {
 // Those of cel_match after the expression.
 inline constexpr int kMaxArguments = kMaxCallArguments - 1;
 
-// A plan's number is that of its ArgumentPlan. Its text has one of these for each value that the
-// cursor is given, and the arguments come first.
+// A plan's number is that of its ArgumentPlan, or this if the query mentions arguments that SQLite
+// has not offered.
+inline constexpr int kLacksArguments = -1;
+
+// A plan's text has one of these for each value that the cursor is given. The arguments come first.
 enum class Given : char {
   Argument = 'a',
   Rowid = '=',
@@ -36,7 +39,6 @@ class RulesTable : public sqlite3_vtab {
 
   Connection& connection() const { return connection_; }
   const Definition& definition() const { return definition_; }
-  const std::string& schema() const { return schema_; }
   RuleStore& store() { return store_; }
 
   // Column 0 is `expr`, and the listed ones follow it. The hidden ones are these.
@@ -59,7 +61,6 @@ class RulesTable : public sqlite3_vtab {
   void runCommand(sqlite3_value* command);
 
   Connection& connection_;
-  std::string schema_;
   Definition definition_;
   RuleStore store_;
   std::unique_ptr<Declarations> declarations_;
