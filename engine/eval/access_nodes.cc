@@ -9,7 +9,8 @@ namespace cel {
 namespace {
 
 // Fills the variable's slot from the activation, and gives the value or absent.
-Value fetchVariable(Context& context, const FieldName& name, uint32_t slot) {
+[[gnu::always_inline]] inline Value fetchVariable(Context& context, const FieldName& name,
+                                                  uint32_t slot) {
   const Value activation = context.activation();
   if (activation.is(Kind::Absent)) return activation;
   const Value value = findField(context, activation, name);
@@ -58,6 +59,9 @@ class VariableTestNode final : public Node {
   uint32_t slot_;
 };
 
+// A local is mostly a loop's variable, which has another value in each turn. So its fields are not
+// worth remembering.
+template <bool Remembers>
 class SelectNode final : public Node {
  public:
   SelectNode(Arena& arena, const Expr& select, Access access, Operand operand)
@@ -74,14 +78,19 @@ class SelectNode final : public Node {
         return locate(selectField(context, operand, field_.text(), access_), offset_);
       }
     }
-    const Value* recent = recallField(operand, field_);
-    const Value found = recent != nullptr ? *recent : findField(context, operand, field_);
+    const Value found = find(context, operand);
     if (access_ == Access::Plain && !found.is(Kind::Absent)) return found;
     return locate(outcomeOfLookup(context, operand, Value::string(field_.text()), found, access_),
                   offset_);
   }
 
  private:
+  Value find(Context& context, Value map) const {
+    if constexpr (!Remembers) return findField(context, map, field_.text());
+    const Value* recent = recallField(map, field_);
+    return recent != nullptr ? *recent : findField(context, map, field_);
+  }
+
   Operand operand_;
   FieldName field_;
   uint32_t offset_;
@@ -119,7 +128,9 @@ Operand makeVariableTest(Arena& arena, const Expr& variable) {
 }
 
 Operand makeSelect(Arena& arena, const Expr& select, Access access, Operand operand) {
-  return makeNode<SelectNode>(arena, arena, select, access, operand);
+  return select.child(0).kind == ExprKind::Local
+             ? makeNode<SelectNode<false>>(arena, arena, select, access, operand)
+             : makeNode<SelectNode<true>>(arena, arena, select, access, operand);
 }
 
 Operand makeIndex(Arena& arena, const Expr& call, Access access, Operands operands) {

@@ -22,22 +22,21 @@ template <bool Decisive>
 class LogicalNode final : public Node {
  public:
   LogicalNode(Operands operands, const uint32_t* offsets)
-      : operands_(operands), offsets_(offsets) {}
+      : first_(operands.data()), last_(&operands.back()), offsets_(offsets) {}
 
   Value evaluate(Context& context) const override {
-    for (const Operand& operand : operands_) {
-      const Value value = operand.evaluate(context);
-      if (!value.is(Kind::Bool)) return evaluateRest(context, operand, value);
-      if (value.asBool() == Decisive) return value;
+    for (const Operand* operand = first_;; ++operand) {
+      const Value value = operand->evaluate(context);
+      if (!value.is(Kind::Bool)) return evaluateRest(context, *operand, value);
+      if (value.asBool() == Decisive || operand == last_) return value;
     }
-    return Value::boolean(!Decisive);
   }
 
  private:
-  [[gnu::noinline]] Value evaluateRest(Context& context, const Operand& first, Value value) const {
+  [[gnu::noinline]] Value evaluateRest(Context& context, const Operand& odd, Value value) const {
     Value culprit = Value::absent();
     size_t culpritIndex = 0;
-    for (auto i = static_cast<size_t>(&first - operands_.data());;) {
+    for (auto i = static_cast<size_t>(&odd - first_);;) {
       value = asCondition(context, value);
       if (value.is(Kind::Bool)) {
         if (value.asBool() == Decisive) return value;
@@ -45,14 +44,15 @@ class LogicalNode final : public Node {
         culprit = value;
         culpritIndex = i;
       }
-      if (++i == operands_.size()) break;
-      value = operands_[i].evaluate(context);
+      if (first_ + i == last_) break;
+      value = first_[++i].evaluate(context);
     }
     if (culprit.is(Kind::Absent)) return Value::boolean(!Decisive);
     return toCondition(context, Decisive ? "'||'" : "'&&'", culprit, offsets_[culpritIndex]);
   }
 
-  Operands operands_;
+  const Operand* first_;
+  const Operand* last_;
   const uint32_t* offsets_;
 };
 

@@ -31,10 +31,17 @@ class Operand {
   [[gnu::always_inline]] Value evaluate(Context& context) const {
     if (!source_.isDeferredTo(kNoSlot)) {
       if (isConstant()) return source_;
-      const Value value = context.slot(source_.deferredSlot() - 1);
+      const Value value = context.slot(size_t{source_.deferredSlot()} - 1);
       if (!value.is(Kind::Unread)) return value;
     }
     return source_.deferredNode().evaluate(context);
+  }
+
+  // What is in its slot, which may be unread. Unread too if it has no slot.
+  Value ifAtHand(Context& context) const {
+    return isConstant() || source_.isDeferredTo(kNoSlot)
+               ? Value::unread()
+               : context.slot(size_t{source_.deferredSlot()} - 1);
   }
 
   bool isConstant() const { return !source_.is(Kind::Deferred); }

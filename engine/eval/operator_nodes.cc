@@ -111,15 +111,17 @@ class UnaryNode final : public Node {
  public:
   UnaryNode(const Call& call, Operands operands) : operand_(operands[0]), call_(call) {}
 
+  // With no call in it, the usual way saves no registers.
   Value evaluate(Context& context) const override {
-    const Value operand = operand_.evaluate(context);
-    const Value result = Apply(operand);
-    return result.is(Kind::Absent) ? callOverload(context, operand) : result;
+    const Value result = Apply(operand_.ifAtHand(context));
+    return result.is(Kind::Absent) ? evaluateInFull(context) : result;
   }
 
  private:
-  [[gnu::noinline]] Value callOverload(Context& context, Value operand) const {
-    return dispatch(context, call_, {&operand, 1});
+  [[gnu::noinline]] Value evaluateInFull(Context& context) const {
+    Value operand = operand_.evaluate(context);
+    const Value result = Apply(operand);
+    return result.is(Kind::Absent) ? dispatch(context, call_, {&operand, 1}) : result;
   }
 
   Operand operand_;

@@ -65,6 +65,7 @@ Program::Program(std::string_view source, const Environment& environment, const 
   Arena& arena = context.arena();
   source_ = arena.copy(source);
   tree_ = check(parse(source_, arena), context, environment);
+  slotCount_ = static_cast<uint32_t>(tree_.variables.size()) + tree_.localSlotCount;
   type_ = tree_.root->type;
   rootOffset_ = tree_.root->offset;
   isMapLiteral_ = tree_.root->kind == ExprKind::Map;

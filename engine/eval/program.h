@@ -61,7 +61,7 @@ class Program {
   // The same for a caller that will fill the slot of every variable that the plan reads.
   void beginUnfilled(Context& context) const {
     context.reset();
-    context.reserveSlots(tree_.variables.size() + tree_.localSlotCount);
+    context.reserveSlots(slotCount_);
   }
 
   // The result, which may be an error value, is valid until the context is reset, and no longer
@@ -82,6 +82,7 @@ class Program {
   Plan plan_;
   std::string_view source_;
   const Type* type_ = nullptr;
+  uint32_t slotCount_ = 0;
   uint32_t rootOffset_ = 0;
   bool isMapLiteral_ = false;
   Arena storage_;  // Holds the source, the nodes, the constants and any tree.

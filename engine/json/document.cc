@@ -62,26 +62,26 @@ Value readText(Arena& arena, std::string_view text) {
   return readAndCopy(arena, text, copy);
 }
 
+void Document::prepareFor(std::string_view bytes) {
+  // No form takes this many times its own size.
+  constexpr size_t kMostGrowth = 64;
+  if (bytes.size() > kLargestKept / kMostGrowth && mayBeLarge_ != nullptr) *mayBeLarge_ = true;
+  forget();
+}
+
 Value Document::readBlob(std::string_view blob) {
-  if (looksLikeJsonb(blob)) {
+  if (const bool isLong = startsLongJsonb(blob); isLong || looksLikeJsonb(blob)) {
     forget();
-    return readJsonb(arena_, blob);
-  }
-  // No JSON text starts with the header of a JSONB container of more than seven bytes.
-  const auto first = static_cast<uint8_t>(blob.empty() ? 0 : blob[0]);
-  const auto type = static_cast<JsonbType>(first & 0xFU);
-  if (first >= 0x80 && (type == JsonbType::Array || type == JsonbType::Object)) {
-    throwBadData(
-        "malformed JSONB: its header does not give its size, so it may have been cut short");
+    return isLong ? readLongJsonb(arena_, blob) : readJsonb(arena_, blob);
   }
   bool isBigEndian = false;
   if (!isUtf16(blob, isBigEndian)) return readText(blob);
-  forget();
+  prepareFor(blob);
   return json::readText(arena_, decodeUtf16(arena_, blob, isBigEndian));
 }
 
 Value Document::readNewText(std::string_view text) {
-  forget();
+  prepareFor(text);
   std::string_view copy;
   root_ = readAndCopy(arena_, text, copy);
   text_ = copy.empty() ? arena_.copy(text) : copy;

@@ -17,6 +17,10 @@ Value readText(Arena& arena, std::string_view text);
 // A result is valid until the next call.
 class Document {
  public:
+  Document() = default;
+  // It sets the flag whenever releaseIfLarge() may have something to do.
+  explicit Document(bool& mayBeLarge) : mayBeLarge_(&mayBeLarge) {}
+
   [[gnu::always_inline]] Value readText(std::string_view text) {
     if (text.empty() || !sameBytes(text, text_)) return readNewText(text);
     if (root_.isView()) root_.viewSource().recentFields().startEvaluation();
@@ -38,10 +42,12 @@ class Document {
     text_ = {};
     arena_.reset();
   }
+  void prepareFor(std::string_view bytes);
 
   Arena arena_;
   std::string_view text_;  // A copy in the arena. Empty if there is none.
   Value root_;
+  bool* mayBeLarge_ = nullptr;
 };
 
 }  // namespace cel::json

@@ -31,11 +31,16 @@ struct Element {
   Element element{static_cast<JsonbType>(first & 0xFU), start, start + 1};
   uint64_t size = first >> 4U;
   if (size >= 12) {  // The size follows, in 1, 2, 4 or 8 bytes.
+    const auto next = [&] { return static_cast<uint8_t>(blob[element.payload++]); };
     const size_t width = size_t{1} << (size - 12);
     if (width > limit - element.payload) return element;
-    size = static_cast<uint8_t>(blob[element.payload++]);
-    for (size_t i = 1; i < width; ++i)
-      size = size << 8U | static_cast<uint8_t>(blob[element.payload++]);
+    if (width <= 2) {
+      size = next();
+      if (width == 2) size = size << 8U | next();
+    } else {
+      size = 0;
+      for (size_t i = 0; i < width; ++i) size = size << 8U | next();
+    }
   }
   if (size <= limit - element.payload) element.end = element.payload + size;
   return element;
@@ -43,6 +48,29 @@ struct Element {
 
 std::string_view payloadOf(std::string_view blob, const Element& element) {
   return {blob.data() + element.payload, element.end - element.payload};
+}
+
+// Moves past the members whose keys are short, plain and not `wanted`, which is most of them. It
+// stops at anything else, damage included, at the last member, or when `count` has reached `most`.
+[[gnu::always_inline]] inline size_t skipOtherMembers(std::string_view blob, size_t at,
+                                                      size_t limit, std::string_view wanted,
+                                                      size_t most, size_t& count) {
+  const auto byteAt = [&](size_t place) -> size_t { return static_cast<uint8_t>(blob[place]); };
+  for (; count < most; ++count) {
+    const size_t size = byteAt(at) >> 4U;
+    const size_t value = at + 1 + size;
+    const bool isPlain = static_cast<JsonbType>(byteAt(at) & 0xFU) == JsonbType::Text && size < 12;
+    if (!isPlain || value + 3 > limit) break;
+    if (size == wanted.size() && (size == 0 || blob[at + 1] == wanted[0])) break;
+    const size_t code = byteAt(value) >> 4U;
+    if (code > 13) break;
+    size_t end = value + 1 + code;
+    if (code == 12) end = value + 2 + byteAt(value + 1);
+    if (code == 13) end = value + 3 + (byteAt(value + 1) << 8U | byteAt(value + 2));
+    if (end >= limit) break;
+    at = end;
+  }
+  return at;
 }
 
 Value readNumber(std::string_view payload, JsonbType type) {
@@ -165,6 +193,7 @@ class JsonbSource final : public ViewSource {
     size_t at = container.payload;
     size_t work = 0;
     for (; at < container.end && work < effort; ++work) {
+      at = skipOtherMembers(blob_, at, container.end, wanted, effort - 1, work);
       const Element key = keyAt(at, container.end);
       const Element value = elementAt(key.end, container.end);
       const std::string_view name =
@@ -260,13 +289,18 @@ class JsonbSource final : public ViewSource {
     return key;
   }
 
-  Value read(Context& context, const Element& element) const {
-    if (element.type < JsonbType::Array) {
-      const bool isPlainText = element.isText() && !element.hasEscapes();
-      context.spend((element.end - element.payload) /
-                    (isPlainText ? kBytesScannedPerStep : kBytesWalkedPerStep));
+  // Passes the element in registers.
+  [[gnu::always_inline]] Value read(Context& context, const Element& element) const {
+    return read(context, element.type, element.start, payloadOf(blob_, element));
+  }
+  [[gnu::noinline]] Value read(Context& context, JsonbType type, size_t start,
+                               std::string_view payload) const {
+    if (type < JsonbType::Array) {
+      const bool isPlainText = type == JsonbType::Text || type == JsonbType::TextRaw;
+      context.spend(payload.size() / (isPlainText ? kBytesScannedPerStep : kBytesWalkedPerStep));
     }
-    return valueOf(context.arena(), element);
+    const auto offset = static_cast<size_t>(payload.data() - blob_.data());
+    return valueOf(context.arena(), {type, start, offset, offset + payload.size()});
   }
 
   std::string_view blob_;
@@ -282,6 +316,16 @@ bool looksLikeJsonb(std::string_view blob) {
   // These start JSON text, and are also headers of payloads of at most seven bytes.
   const bool mayBeText = blob[0] == '{' || blob[0] == '[' || isDigit(blob[0]);
   return !mayBeText || isWellFormed(blob, root);
+}
+
+Value readLongJsonb(Arena& arena, std::string_view blob) {
+  const Element root = readHeader(blob, 0, blob.size());
+  if (root.end != blob.size()) {
+    throwBadData(
+        "malformed JSONB: its header does not give its size, so it may have been cut short");
+  }
+  const Kind kind = root.type == JsonbType::Array ? Kind::List : Kind::Map;
+  return Value::view(kind, arena.make<JsonbSource>(blob), 0);
 }
 
 Value readJsonb(Arena& arena, std::string_view blob) {

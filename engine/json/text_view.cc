@@ -1,5 +1,6 @@
 // Reads the containers of indexed text. The text is known to be valid, and to be padded.
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "engine/json/padded_text.h"
@@ -11,7 +12,14 @@ namespace cel::json {
 namespace {
 
 // How many bits an unaligned load from the bitmap is sure to give.
-constexpr uint32_t kWindow = 56;
+constexpr size_t kWindow = 56;
+
+// For each count, a word with that many bits set.
+constexpr auto kLowBits = [] {
+  std::array<uint64_t, kWindow + 1> words{};
+  for (size_t count = 0; count < words.size(); ++count) words[count] = (uint64_t{1} << count) - 1;
+  return words;
+}();
 
 // The number that the first `count` bytes spell, given as their digits' values. Each step joins
 // neighbours: 8 digits to 4 pairs, to 2 fours, to 1.
@@ -81,21 +89,21 @@ class TextSource final : public ViewSource {
   Value find(Context& context, uint32_t handle, std::string_view key,
              size_t effort) const override {
     if (index_.hasEscapedKeys) return Value::gaveUp();
-    const uint32_t close = index_.containers[handle].close;
-    if (key.size() >= close) return Value::absent();
-    const char* lastStart = index_.text + close - key.size();
+    const char first = key.empty() ? '"' : key[0];
     const char* found = nullptr;
     uint32_t foundChild = 0;
     size_t work = 0;
     forEachWindow(handle, [&](const char* text, uint64_t starts, uint32_t child) {
       for (; starts != 0; starts &= starts - 1, ++work) {
         const char* name = text + std::countr_zero(starts) + 1;
-        if (name >= lastStart) return true;
-        if (name[key.size()] == '"' && isKeyAt(context, name, key)) {
-          found = name;
-          foundChild = child;
-          return true;
-        }
+        if (*name != first) [[likely]]
+          continue;
+        const char* end = findQuoteOrBackslash(name);
+        work += static_cast<size_t>(end - name) / 8;
+        if (!sameBytes({name, end}, key)) continue;
+        found = name;
+        foundChild = child;
+        return true;
       }
       return ++work > effort;
     });
@@ -111,28 +119,23 @@ class TextSource final : public ViewSource {
   }
 
  private:
-  // A wanted key that holds a quote could otherwise match several tokens.
-  static bool isKeyAt(Context& context, const char* name, std::string_view key) {
-    return equalText(context, {name, key.size()}, key) &&
-           findQuoteOrBackslash(name) == name + key.size();
-  }
-
   // Calls `visit` for the container's own text, a window at a time, until it returns true. It gets
   // the window, the starts in it, and the number of the next container within this one.
   template <typename Visit>
   [[gnu::always_inline]] void forEachWindow(uint32_t handle, Visit visit) const {
-    const TextIndex::Container& self = index_.containers[handle];
-    uint32_t from = self.open + 1;
-    for (uint32_t child = handle + 1;; child = index_.containers[child].next) {
+    const TextIndex::Container* const containers = index_.containers;
+    const TextIndex::Container& self = containers[handle];
+    size_t from = self.open + 1;
+    for (uint32_t child = handle + 1;; child = containers[child].next) {
       const bool isLast = child == self.next;
-      const uint32_t end = isLast ? self.close : index_.containers[child].open + 1;
+      const size_t end = isLast ? self.close : containers[child].open + 1;
       for (; from < end; from += kWindow) {
         const uint64_t bits = loadUnaligned<uint64_t>(index_.starts + from / 8) >> from % 8;
-        const uint64_t within = (uint64_t{1} << std::min(end - from, kWindow)) - 1;
-        if (visit(index_.text + from, bits & within, child)) return;
+        if (visit(index_.text + from, bits & kLowBits[std::min(end - from, kWindow)], child))
+          return;
       }
       if (isLast) return;
-      from = index_.containers[child].close + 1;
+      from = containers[child].close + 1;
     }
   }
 

@@ -99,12 +99,12 @@ Value findField(Context& context, Value map, const FieldName& name) {
   const uint32_t handle = map.viewHandle();
   if (const Value* known = source.recentFields().findAndPay(context, handle, name)) return *known;
   const char* memoryBefore = context.arena().mark().cursor;
-  const uint64_t stepsBefore = context.stepsSpent();
+  const uint64_t stepsBefore = context.stepsLeft();
   const Value found = source.find(context, handle, name.text(), kEffortForSmallView);
   if (found.is(Kind::GaveUp)) return findInLargeView(context, map, name.text());
   // A string that had escapes is in the arena, and goes with this evaluation.
   if (context.arena().mark().cursor == memoryBefore) {
-    const auto steps = static_cast<uint32_t>(context.stepsSpent() - stepsBefore);
+    const auto steps = static_cast<uint32_t>(stepsBefore - context.stepsLeft());
     source.recentFields().add(handle, name, found, steps);
   }
   return found;

@@ -76,7 +76,10 @@ void Context::refuel(uint64_t steps) {
   reserve_ = left - steps - fuel_;
 }
 
-void Context::growSlots(size_t count) { slots_.resize(count); }
+void Context::growSlots(size_t count) {
+  slots_.resize(count);
+  slotCount_ = count;
+}
 
 void Context::dropLeftovers() {
   resources_.clear();

@@ -89,9 +89,10 @@ class Context {
     arena_.release(mark);
   }
 
-  // Resets, if that gives memory back.
+  // Resets, if that gives memory back. The first is a quick test for that.
+  bool mayBeLarge() const { return arena_.mayShrink() || hasLeftovers_; }
   void releaseIfLarge() {
-    if (arena_.mayShrink() || (hasLeftovers_ && !resources_.empty())) reset();
+    if (arena_.mayShrink() || !resources_.empty()) reset();
   }
 
   // To call before the work is done. Throws a Failure when the steps run out, or on interrupt.
@@ -99,7 +100,8 @@ class Context {
     if (steps > fuel_) return refuel(steps);
     fuel_ -= steps;
   }
-  uint64_t stepsSpent() const { return limits_.maxSteps - withheld_ - reserve_ - fuel_; }
+  uint64_t stepsLeft() const { return reserve_ + fuel_; }
+  uint64_t stepsSpent() const { return limits_.maxSteps - withheld_ - stepsLeft(); }
 
   Arena& arena() { return arena_; }
   PreparedCache& preparedCache() { return leftOver(preparedCache_); }
@@ -120,10 +122,10 @@ class Context {
   void setActivation(Value map) { activation_ = map; }
 
   void reserveSlots(size_t count) {
-    if (count > slots_.size()) growSlots(count);
+    if (count > slotCount_) growSlots(count);
   }
   Value* slots() { return slots_.data(); }
-  Value& slot(uint32_t index) { return slots_[index]; }
+  Value& slot(size_t index) { return slots_[index]; }
 
   Value makeString(std::string_view text) { return Value::string(arena_.copy(text)); }
   Value makeOptional(Value content) { return Value::optional(arena_.make<Value>(content)); }
@@ -157,6 +159,7 @@ class Context {
   uint64_t withheld_ = 0;  // By Allowances.
   bool hasLeftovers_ = false;
   std::vector<Value> slots_;
+  size_t slotCount_ = 0;  // Their number, without a division.
   Value activation_ = Value::absent();
   ViewCache* viewCache_ = nullptr;
   const ParsedText* parsedTexts_ = nullptr;

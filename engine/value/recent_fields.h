@@ -50,14 +50,14 @@ class RecentFields {
   // Clearing the places for every document would cost more than they save.
   RecentFields() {}  // NOLINT(*-member-init,*-use-equals-default)
 
-  void startEvaluation() { paid_ = free_; }
+  void startEvaluation() { paid_ &= ~costly_; }
 
   // Null unless the field is known, and this evaluation owes nothing for it.
   const Value* findPaid(uint32_t handle, const FieldName& name) const {
     return findAmong(paid_, handle, name);
   }
   const Value* findAndPay(Context& context, uint32_t handle, const FieldName& name) {
-    const Value* value = findAmong(used_, handle, name);
+    const Value* value = findAmong(paid_ | costly_, handle, name);
     const uint32_t at = placeOf(handle, name);
     if (value != nullptr && (paid_ >> at & 1U) == 0) {
       context.spend(places_[at].field.steps);
@@ -72,9 +72,8 @@ class RecentFields {
     const uint32_t at = placeOf(handle, name);
     const uint32_t bit = 1U << at;
     places_[at].field = {name.code_, value, handle, steps};
-    used_ |= bit;
     paid_ |= bit;
-    free_ = steps == 0 ? free_ | bit : free_ & ~bit;
+    costly_ = steps == 0 ? costly_ & ~bit : costly_ | bit;
   }
 
  private:
@@ -102,10 +101,10 @@ class RecentFields {
                : nullptr;
   }
 
-  // A bit for each place that is set, that has been paid for, and that cost nothing.
-  uint32_t used_ = 0;
+  // A bit for each place that has been paid for, and for each that cost something. A place with
+  // neither is not set.
   uint32_t paid_ = 0;
-  uint32_t free_ = 0;
+  uint32_t costly_ = 0;
   std::array<Place, kPlaces> places_;
 };
 

@@ -45,13 +45,12 @@ class CallArguments {
   sqlite3_value* activation() const { return firstName_ == 2 ? all_[1] : nullptr; }
   int activationStorage() const { return activationStorage_; }
   sqlite3_value* namedValue(size_t index) const { return all_[positionOfName(index) + 1]; }
+  PassedValues namedValues() const { return {all_.data() + firstName_ + 1}; }
   SqlArguments all() const { return all_; }
 
   // Requires an activation that is not NULL.
   [[gnu::always_inline]] Value evaluate(Row& row) const {
-    sqlite3_value** values = all_.data() + firstName_ + 1;
-    return row.evaluate<Row::Subtypes::Honour>(
-        activation(), activationStorage_, [values](size_t index) { return values[2 * index]; });
+    return row.evaluate(activation(), activationStorage_, namedValues());
   }
 
  private:

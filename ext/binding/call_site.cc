@@ -4,10 +4,10 @@
 
 namespace cel::sql {
 
-CallSite::Found CallSite::lookUp(sqlite3_context* call, const CallArguments& arguments) {
-  Connection& connection = Connection::of(call);
+const Expression* CallSite::lookUp(sqlite3_context* call, const CallArguments& arguments,
+                                   Connection& connection) {
   const std::optional<std::string_view> source = arguments.source();
-  if (!source) return {connection, nullptr};
+  if (!source) return nullptr;
   const uint64_t misses = connection.cache().statistics().misses;
   const SharedExpression& cached = arguments.lookUp(connection, *source);
 
@@ -21,7 +21,7 @@ CallSite::Found CallSite::lookUp(sqlite3_context* call, const CallArguments& arg
       (streak.length >= 4 && std::has_single_bit(streak.length))) {
     attach(call, arguments, connection, cached);
   }
-  return {connection, &cached->expression};
+  return &cached->expression;
 }
 
 void CallSite::attach(sqlite3_context* call, const CallArguments& arguments, Connection& connection,

@@ -13,20 +13,23 @@ namespace cel::sql {
 
 class CallSite {
  public:
-  struct Found {
-    Connection& connection;
-    const Expression* expression = nullptr;  // Null if the argument is NULL. Valid for this call.
-    SteadyValues* steady = nullptr;          // Set if it wants to see this row.
-  };
-
-  static Found find(sqlite3_context* call, const CallArguments& arguments) {
+  // Null unless this call has one that is still good.
+  static CallSite* of(sqlite3_context* call) {
     auto* site = static_cast<CallSite*>(sqlite3_get_auxdata(call, 0));
-    if (site == nullptr || site->generation_ != site->connection_.generation())
-      return lookUp(call, arguments);
-    site->connection_.cache().countHit(*site->cached_);
-    site->wasReused_ = true;
-    return {site->connection_, &site->cached_->expression,
-            site->steady_.wantsRow() ? &site->steady_ : nullptr};
+    return site != nullptr && site->generation_ == site->connection_.generation() ? site : nullptr;
+  }
+  // For a call that has none. The result is null if the expression is NULL, and is valid for this
+  // call.
+  static const Expression* lookUp(sqlite3_context* call, const CallArguments& arguments,
+                                  Connection& connection);
+
+  Connection& connection() const { return connection_; }
+  SteadyValues& steady() { return steady_; }
+  // To call once for each row.
+  const Expression& use() {
+    connection_.cache().countHit(*cached_);
+    wasReused_ = true;
+    return cached_->expression;
   }
 
  private:
@@ -40,7 +43,6 @@ class CallSite {
         steady_(hasNamedValues),
         call_(call) {}
 
-  static Found lookUp(sqlite3_context* call, const CallArguments& arguments);
   static void attach(sqlite3_context* call, const CallArguments& arguments, Connection& connection,
                      SharedExpression cached);
   static void drop(void* site) noexcept;

@@ -99,7 +99,10 @@ void Connection::setLimits(const Limits& limits) {
   }
   limits_ = limits;
   // A frame that waits is in the middle of a row, and takes the new limits when that ends.
-  for (size_t depth = 0; depth < depth_; ++depth) frames_[depth]->needsSettling = true;
+  for (size_t depth = 0; depth < depth_; ++depth) {
+    frames_[depth]->needsSettling = true;
+    frames_[depth]->needsTidying = true;
+  }
   settle();
 }
 
@@ -140,9 +143,21 @@ void Connection::addFrame() {
   frames_.push_back(std::move(frame));
 }
 
-void Connection::addDocuments(size_t lastIndex) {
-  std::vector<std::unique_ptr<json::Document>>& documents = frame_->documents;
-  while (documents.size() <= lastIndex) documents.push_back(std::make_unique<json::Document>());
+json::Document& Connection::namedDocument(size_t input) {
+  Frame& frame = *frame_;
+  while (frame.named.size() <= input)
+    frame.named.push_back(std::make_unique<json::Document>(frame.needsTidying));
+  return *frame.named[input];
+}
+
+void Connection::tidy() {
+  Frame& frame = *frame_;
+  if (frame.needsSettling) settle();
+  frame.context.releaseIfLarge();
+  if (!frame.needsTidying) return;
+  frame.activation.releaseIfLarge();
+  for (const auto& document : frame.named) document->releaseIfLarge();
+  frame.needsTidying = frame.needsSettling;
 }
 
 // Puts the context's last evaluation on the frame's tab, and leaves the next only what remains.
@@ -156,6 +171,7 @@ void Connection::settle() {
   }
   frame_->context.setLimits(limits);
   frame_->needsSettling = frame_->tab != nullptr;
+  if (frame_->needsSettling) frame_->needsTidying = true;
 }
 
 }  // namespace cel::sql

@@ -8,7 +8,6 @@
 // Frames are kept for the next time, so nesting allocates only when it first reaches a depth.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <memory>
 #include <string>
@@ -97,21 +96,12 @@ class Connection {
   // Whether cel_define has given some call of a built-in function another meaning.
   bool hidesBuiltIn() const { return compiler().functions.hidesBuiltIn(); }
 
-  // Each argument has a document of its own: 0 is the activation's.
-  json::Document& document(size_t index) {
-    Frame& frame = *frame_;
-    if (index >= frame.documents.size()) addDocuments(index);
-    frame.documentsInUse = std::max(frame.documentsInUse, index + 1);
-    return *frame.documents[index];
-  }
+  // Each argument has a document of its own.
+  json::Document& activationDocument() { return frame_->activation; }
+  json::Document& namedDocument(size_t input);
   // Ends the life of the row's values, and gives back the memory of an unusually large row.
   void finishRow() {
-    Frame& frame = *frame_;
-    if (frame.needsSettling) settle();
-    frame.context.releaseIfLarge();
-    for (; frame.documentsInUse > 0; --frame.documentsInUse) {
-      frame.documents[frame.documentsInUse - 1]->releaseIfLarge();
-    }
+    if (frame_->needsTidying || frame_->context.mayBeLarge()) tidy();
   }
 
   // A statement may keep an expression only while this stays the same.
@@ -135,9 +125,10 @@ class Connection {
  private:
   struct Frame {
     Context context;
-    std::vector<std::unique_ptr<json::Document>> documents;
-    size_t documentsInUse = 0;
+    bool needsTidying = false;   // It needs settling, or a document may be large.
     bool needsSettling = false;  // It has a tab, or the limits were set while it waited.
+    json::Document activation{needsTidying};
+    std::vector<std::unique_ptr<json::Document>> named;
     Tab* tab = nullptr;
     uintptr_t stackAddress = 0;  // Where it last had to wait.
   };
@@ -145,7 +136,7 @@ class Connection {
   static bool pollInterrupt(void* self);
   Connection& requireRoomToNest();
   void addFrame();
-  void addDocuments(size_t lastIndex);
+  void tidy();
   void settle();
 
   Frame* frame_ = nullptr;  // The innermost in use.

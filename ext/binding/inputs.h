@@ -55,27 +55,36 @@ Value activationError(Context& context, const Program& program, sqlite3_value* a
   return root.is(Kind::Map) ? root : inputs::activationError(context, program, value, root);
 }
 
-// A value with no type is marked as stored. An error names the binding, and is meant for its slot.
+// The usual named value, which has no type and is a number, plain text or NULL. It is marked as
+// stored. Absent for any other.
+template <Subtypes Policy>
+[[gnu::always_inline]] inline Value readUsualNamed(const Expression::Binding& binding,
+                                                   sqlite3_value* value) {
+  if (binding.type != nullptr) return Value::absent();
+  const int storage = sqlite3_value_type(value);
+  if (storage == SQLITE_INTEGER) return Value::integer(sqlite3_value_int64(value)).stored();
+  if (storage == SQLITE_FLOAT) return Value::real(sqlite3_value_double(value)).stored();
+  if (storage != SQLITE_TEXT) return storage == SQLITE_NULL ? Value::null() : Value::absent();
+  if (Policy == Subtypes::Honour && sqlite3_value_subtype(value) == kJsonSubtype)
+    return Value::absent();
+  const std::string_view text = textOf(value);
+  return utf8::isValid(text) ? Value::storedText(text, binding.hasTextAffinity) : Value::absent();
+}
+
+// Any other. An error names the binding, and is meant for its slot.
 template <Subtypes Policy, typename DocumentOf>
-[[gnu::always_inline]] inline Value readNamed(Context& context, const Schema& schema,
-                                              const Expression::Binding& binding,
-                                              sqlite3_value* value, DocumentOf documentOf) {
+Value readUnusualNamed(Context& context, const Schema& schema, const Expression::Binding& binding,
+                       sqlite3_value* value, DocumentOf documentOf) {
   const int storage = sqlite3_value_type(value);
   if (binding.type != nullptr) {
     return inputs::readTyped(context, schema, binding, value, storage,
                              binding.readsJson ? &documentOf() : nullptr);
   }
-  if (storage == SQLITE_INTEGER) return Value::integer(sqlite3_value_int64(value)).stored();
-  if (storage == SQLITE_FLOAT) return Value::real(sqlite3_value_double(value)).stored();
-  if (storage != SQLITE_TEXT) {
-    return storage == SQLITE_BLOB ? Value::bytes(blobOf(value)).stored() : Value::null();
-  }
+  if (storage == SQLITE_BLOB) return Value::bytes(blobOf(value)).stored();
   if (Policy == Subtypes::Honour && sqlite3_value_subtype(value) == kJsonSubtype) {
     return inputs::readSubtyped(context, binding, value, documentOf());
   }
-  const std::string_view text = textOf(value);
-  if (!utf8::isValid(text)) return inputs::invalidTextError(context, binding, text);
-  return Value::storedText(text, binding.hasTextAffinity);
+  return inputs::invalidTextError(context, binding, textOf(value));
 }
 
 }  // namespace cel::sql

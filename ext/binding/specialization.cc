@@ -53,8 +53,10 @@ std::span<const Knowledge> readGiven(Context& context, const Schema& schema,
   for (const Expression::Binding& binding : expression.bindings()) {
     sqlite3_value* value = given.inputs[binding.input];
     if (value == nullptr) continue;
-    known.items()[binding.slot] = {
-        State::Given, readNamed<Subtypes::Honour>(context, schema, binding, value, nextDocument)};
+    Value read = readUsualNamed<Subtypes::Honour>(binding, value);
+    if (read.is(Kind::Absent))
+      read = readUnusualNamed<Subtypes::Honour>(context, schema, binding, value, nextDocument);
+    known.items()[binding.slot] = {State::Given, read};
   }
   return known.items();
 }

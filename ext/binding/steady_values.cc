@@ -101,11 +101,9 @@ class SteadyValues::Watch {
     context.setActivation(activation);
     try {
       give(call, row,
-           row.evaluate<Row::Subtypes::Honour>(
-               specialization_->plan(), specialization_->bindings(),
-               activation.is(Kind::Absent) ? arguments.activation() : nullptr,
-               arguments.activationStorage(),
-               [&](size_t input) { return arguments.namedValue(input); }));
+           row.evaluate(specialization_->plan(), specialization_->bindings(),
+                        activation.is(Kind::Absent) ? arguments.activation() : nullptr,
+                        arguments.activationStorage(), arguments.namedValues()));
     } catch (const Failure& failure) {
       if (failure.cause() == Failure::Cause::Interrupt) throw;
       return false;
@@ -204,8 +202,10 @@ SteadyValues::SteadyValues(bool isWorthWatching)
 
 SteadyValues::~SteadyValues() = default;
 
-bool SteadyValues::tryRow(sqlite3_context* call, const CallArguments& arguments,
-                          Connection& connection, const Expression& expression, Give give) {
+bool SteadyValues::tryRow(sqlite3_context* call, SqlArguments all, Connection& connection,
+                          const Expression& expression, Give give) {
+  const CallArguments arguments(all);
+  if (arguments.hasNullActivation()) return false;
   if (watch_ == nullptr) watch_ = std::make_unique<Watch>(arguments, expression);
   if (!watch_->isSpecialized()) {
     rowsToSkip_ = watch_->sample(call, arguments, connection, expression);

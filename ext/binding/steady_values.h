@@ -34,8 +34,8 @@ class SteadyValues {
   // To ask once for each row.
   bool wantsRow() { return --rowsToSkip_ < 0; }
 
-  // Returns whether it has given the result. Requires an activation that is not NULL.
-  bool tryRow(sqlite3_context* call, const CallArguments& arguments, Connection& connection,
+  // Returns whether it has given the result.
+  bool tryRow(sqlite3_context* call, SqlArguments all, Connection& connection,
               const Expression& expression, Give give);
 
  private:

@@ -42,17 +42,35 @@ void giveError(sqlite3_context* call, Row& row, Value result) {
   if (stored.isError()) setText(call, concat(kMessagePrefix, row.describe(stored)));
 }
 
-template <void (*Give)(sqlite3_context*, Row&, Value)>
-void evaluate(sqlite3_context* call, SqlArguments all) {
-  const CallArguments arguments(all);
-  const auto [connection, expression, steady] = CallSite::find(call, arguments);
+template <SteadyValues::Give Give>
+[[gnu::always_inline]] inline void evaluateRow(sqlite3_context* call,
+                                               const CallArguments& arguments,
+                                               Connection& connection,
+                                               const Expression* expression) {
   if (expression == nullptr || arguments.hasNullActivation()) {
     if (Give == giveMatch) sqlite3_result_int(call, 0);
     return;
   }
-  if (steady != nullptr && steady->tryRow(call, arguments, connection, *expression, Give)) return;
   Row row(connection, *expression);
   Give(call, row, arguments.evaluate(row));
+}
+
+template <SteadyValues::Give Give>
+[[gnu::noinline]] void lookUpAndEvaluate(sqlite3_context* call, SqlArguments all) {
+  const CallArguments arguments(all);
+  Connection& connection = Connection::of(call);
+  evaluateRow<Give>(call, arguments, connection, CallSite::lookUp(call, arguments, connection));
+}
+
+template <SteadyValues::Give Give>
+void evaluate(sqlite3_context* call, SqlArguments all) {
+  CallSite* site = CallSite::of(call);
+  if (site == nullptr) return lookUpAndEvaluate<Give>(call, all);
+  Connection& connection = site->connection();
+  const Expression& expression = site->use();
+  if (site->steady().wantsRow() && site->steady().tryRow(call, all, connection, expression, Give))
+    return;
+  evaluateRow<Give>(call, CallArguments(all), connection, &expression);
 }
 
 // A traced program holds one evaluation's values, so it is not cached.

@@ -14,14 +14,6 @@ bool HostRoutines::adopt(const sqlite3_api_routines& routines) {
 
 void throwOutOfMemory() { throw std::bad_alloc(); }
 
-std::string_view blobOf(sqlite3_value* value) {
-  const auto size = static_cast<size_t>(sqlite3_value_bytes(value));
-  if (size == 0) return "";
-  const void* bytes = sqlite3_value_blob(value);
-  if (bytes == nullptr) throwOutOfMemory();
-  return {static_cast<const char*>(bytes), size};
-}
-
 OwnedValue duplicate(sqlite3_value* value) {
   OwnedValue copy(sqlite3_value_dup(value));
   if (copy == nullptr) throwOutOfMemory();

@@ -30,7 +30,10 @@ class HostRoutines {
   std::atomic<const sqlite3_api_routines*> routines_{nullptr};
 };
 
-// The macros of sqlite3ext.h use this name.
+// The macros of sqlite3ext.h use this name. Being hidden spares each call an instruction.
+#if defined(__ELF__)
+[[gnu::visibility("hidden")]]
+#endif
 extern HostRoutines sqlite3_api;  // NOLINT(*-non-const-global-variables)
 
 // Whether the host wants the query stopped. This runs its progress handler, and perhaps its
@@ -46,7 +49,13 @@ inline std::string_view textOf(sqlite3_value* value) {
   return {reinterpret_cast<const char*>(text), static_cast<size_t>(sqlite3_value_bytes(value))};
 }
 
-std::string_view blobOf(sqlite3_value* value);
+inline std::string_view blobOf(sqlite3_value* value) {
+  const auto size = static_cast<size_t>(sqlite3_value_bytes(value));
+  if (size == 0) return "";
+  const void* bytes = sqlite3_value_blob(value);
+  if (bytes == nullptr) throwOutOfMemory();
+  return {static_cast<const char*>(bytes), size};
+}
 
 struct ValueDeleter {
   void operator()(sqlite3_value* value) const { sqlite3_value_free(value); }

@@ -24,10 +24,12 @@ class AppliedFilter {
   // What every matching row satisfies. It holds always if finding more is beyond the limits.
   Condition pushDownTo(Candidates& candidates, Context& analysis) const;
 
-  // Whether a subtype survives a view depends on the query plan, so it must not decide a match.
   [[gnu::always_inline]] Value evaluate(Row& row, sqlite3_value* const* values) const {
-    return row.evaluate<Row::Subtypes::Ignore>(*plan_, columns_, nullptr, SQLITE_NULL,
-                                               [values](size_t column) { return values[column]; });
+    return row.evaluate(*plan_, columns_, nullptr, SQLITE_NULL, ColumnValues{values});
+  }
+  [[gnu::always_inline]] bool matches(Connection& connection, sqlite3_value* const* values) const {
+    Row row(connection, expression());
+    return row.isMatch(evaluate(row, values));
   }
 
  private:

@@ -142,6 +142,7 @@ void Candidates::prepare(std::span<const size_t> tested, const Condition& condit
     statement_ = borrow(std::move(sql));
   }
   firstValue_ = nullptr;
+  areValuesFixed_ = false;
   statement_.bindAll(condition.parameters());
   auto index = static_cast<int>(condition.parameters().size());
   for (const OwnedValue& value : terms.values) statement_.bind(++index, value.get());
@@ -150,7 +151,7 @@ void Candidates::prepare(std::span<const size_t> tested, const Condition& condit
 void Candidates::locateValues() {
   sqlite3_value* first = sqlite3_column_value(statement_.get(), 0);
   if (first == firstValue_) return;
-  hasFixedRow_ = hasFixedRow(stored());
+  areValuesFixed_ = hasFixedRow(stored());
   values_.resize(positions_.size());
   for (size_t i = 0; i < positions_.size(); ++i) values_[i] = isSelected(i) ? valueOf(i) : nullptr;
   firstValue_ = first;

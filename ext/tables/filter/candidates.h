@@ -44,7 +44,7 @@ class Candidates {
   // takes the connection's lock, which would be a sixth of a scan's work. A row's values lie side
   // by side, so while the first is where it was, so are the rest. See also hasFixedRow().
   sqlite3_value* const* values() {
-    if (firstValue_ == nullptr || !hasFixedRow_) locateValues();
+    if (!areValuesFixed_) locateValues();
     return values_.data();
   }
   // The base's, if it may be read.
@@ -82,7 +82,7 @@ class Candidates {
   std::vector<int> positions_;  // For each column, its place in the statement's result.
   int rowidPosition_ = kNotSelected;
   sqlite3_value* firstValue_ = nullptr;
-  bool hasFixedRow_ = false;
+  bool areValuesFixed_ = false;
   std::vector<sqlite3_value*> values_;
   std::vector<size_t> identity_;
   std::vector<size_t> comparedAsText_;

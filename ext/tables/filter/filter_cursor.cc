@@ -17,16 +17,15 @@ void FilterCursor::start(int planNumber, const char* planText, SqlArguments valu
     return;
   }
   if (!scan_.start(table_.memoryOf(planNumber, planText), values, Scan::Rows::Candidates)) return;
+  unreadAsText_.clear();
+  comparesAsText_ = !scan_.candidates().comparedAsText().empty();
   arguments_.keep(scan_.candidates().memory().query.arguments, values);
   next();
 }
 
-void FilterCursor::next() {
-  atEnd_ = true;
-  if (isAnsweringRequest_ || !scan_.nextMatch()) return;
-  atEnd_ = false;
+void FilterCursor::forgetWhatWasRead() {
   const std::span<const size_t> asText = scan_.candidates().comparedAsText();
-  if (!asText.empty() || !unreadAsText_.empty()) unreadAsText_.assign(asText.begin(), asText.end());
+  unreadAsText_.assign(asText.begin(), asText.end());
 }
 
 void FilterCursor::column(sqlite3_context* call, int index) {

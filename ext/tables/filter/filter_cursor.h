@@ -12,12 +12,18 @@ class FilterCursor : public sqlite3_vtab_cursor {
   explicit FilterCursor(FilterTable& table) : sqlite3_vtab_cursor{}, table_(table), scan_(table) {}
 
   void start(int planNumber, const char* planText, SqlArguments values);
-  void next();
+  void next() {
+    atEnd_ = true;
+    if (isAnsweringRequest_ || !scan_.nextMatch()) return;
+    atEnd_ = false;
+    if (comparesAsText_) forgetWhatWasRead();
+  }
   bool atEnd() const { return atEnd_; }
   void column(sqlite3_context* call, int index);
   int64_t rowid() { return isAnsweringRequest_ ? 0 : scan_.rowid(); }
 
  private:
+  [[gnu::noinline]] void forgetWhatWasRead();
   void giveArgument(sqlite3_context* call, size_t index) const;
 
   FilterTable& table_;
@@ -27,6 +33,7 @@ class FilterCursor : public sqlite3_vtab_cursor {
   // of it, so the first read of such a column is the one to be given text.
   std::vector<size_t> unreadAsText_;
   bool isAnsweringRequest_ = false;  // See TableRequest.
+  bool comparesAsText_ = false;
   bool atEnd_ = true;
 };
 

@@ -107,18 +107,21 @@ void Scan::throwDenied(size_t column) const {
 bool Scan::nextMatch() {
   const FilterTable::Visit visit(table_);
   madeRowid_.reset();
+  if (filters().empty()) return candidates_.step();
   Connection& connection = table_.connection();
-  const std::span<const AppliedFilter> all = filters();
-  if (all.empty()) return candidates_.step();
+  const AppliedFilter& first = filters().front();
   while (candidates_.step()) {
-    sqlite3_value* const* values = candidates_.values();
-    for (const AppliedFilter& filter : all) {
-      Row row(connection, filter.expression());
-      if (!row.isMatch(filter.evaluate(row, values))) break;
-      if (&filter == &all.back()) return true;
-    }
+    if (first.matches(connection, candidates_.values()) &&
+        (&first == &filters().back() || matchesLaterFilters()))
+      return true;
   }
   return false;
+}
+
+[[gnu::noinline]] bool Scan::matchesLaterFilters() {
+  return std::all_of(filters().begin() + 1, filters().end(), [this](const AppliedFilter& filter) {
+    return filter.matches(table_.connection(), candidates_.values());
+  });
 }
 
 bool Scan::nextError(std::string& message) {

@@ -46,6 +46,7 @@ class Scan {
   bool applyFilters(const ArgumentPlan& plan, SqlArguments values);
   // Returns whether the filters see the columns as they are stored.
   bool authorizeTested();
+  bool matchesLaterFilters();
   bool mayReveal(size_t column);
   bool mayRevealRowid();
   uint64_t hashOfIdentity();
