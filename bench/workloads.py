@@ -158,6 +158,13 @@ WORKLOADS = [
         "+code IN (SELECT value FROM json_each((SELECT codes FROM held)))",
     ),
     Workload(
+        "bound_text",
+        "The same, passed as text with no type",
+        "SELECT count(*) FROM parcels WHERE id <= 20000 AND {}",
+        "cel_match('code in held', 'code', code, 'held', (SELECT codes FROM held))",
+        "+code IN (SELECT value FROM json_each((SELECT codes FROM held)))",
+    ),
+    Workload(
         "indexed",
         "A range of an index, through `cel_filter`",
         "SELECT sum(kg) FROM {}",

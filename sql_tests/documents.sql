@@ -84,3 +84,11 @@ SELECT cel_json('[a, b]', jsonb('{a: 0x10, b: [''x\n'', .5, 1e2]}'));
 --> [16,["x\n",0.5,100.0]]
 SELECT cel_eval('k', jsonb_object('k', 'a"\b')), cel_eval('k', jsonb_set('{}', '$.k', 'a"\b')), cel_eval('x', 'x:json', jsonb('"s"'));
 --> a"\b|a"\b|s
+
+-- An index finds the same item whether or not it is near the start, and however the text is spaced.
+CREATE TABLE spaced AS SELECT '{"l": [' || gap || '"a\n",' || gap || '[1, [2]],' || gap || '{"k": [3]}, 4.5, null, true, "g", 7, 8, [9]]}' AS doc
+FROM (SELECT '' AS gap UNION ALL SELECT printf('%60s', '') UNION ALL SELECT printf('%2000s', ''));
+SELECT DISTINCT cel_json('[l[0], l[1][1][0], l[2].k[0], l[3], l[4], l[5], l[7], l[8], l[9][0], l[9][?1].hasValue()]', doc) FROM spaced;
+--> ["a\n",2,3,4.5,null,true,7,8,9,false]
+SELECT cel_eval('l[1][2]', doc) FROM spaced;
+--! index 2 is out of range for a list of size 2

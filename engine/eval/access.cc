@@ -110,13 +110,11 @@ Value selectIndex(Context& context, Value operand, Value key, Access access) {
     if (key.is(Kind::Double) && !exactInt(key)) {
       return context.fail("the index {} is not a whole number", key);
     }
-    const std::span<const Value> items = listItems(context, operand);
-    const uint64_t index = exactUint(key).value_or(items.size());
-    const Value found = index < items.size() ? items[index] : Value::absent();
+    const Value found = listItem(context, operand, exactUint(key).value_or(UINT64_MAX));
     if (inner != Access::Plain) return present(context, found, access);
     if (!found.is(Kind::Absent)) return found;
     return context.fail("index {} is out of range for a list of size {}", key,
-                        Value::integer(std::ssize(items)));
+                        Value::integer(static_cast<int64_t>(listSize(context, operand))));
   }
   if (access == Access::Plain && !operand.is(Kind::Absent)) return Value::absent();
   return present(context, Value::absent(), access);

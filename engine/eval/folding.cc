@@ -382,6 +382,7 @@ bool Folder::attempt(size_t operandCount, Work work) {
     budget_ = {};
     return false;
   }
+  if (context_.stepsSpent() != before.steps) hasSavedWork_ = true;
   budget_.steps -= std::min(budget_.steps, context_.stepsSpent() - before.steps);
   budget_.bytes -= std::min(budget_.bytes, arena_.used() - before.bytes);
   return true;

@@ -65,6 +65,8 @@ class Folder {
 
   // What the parts that became literals took to evaluate.
   Budget evaluated() const { return evaluated_; }
+  // Whether it has evaluated, read or converted anything that each row would otherwise have to.
+  bool hasSavedWork() const { return hasSavedWork_; }
 
  private:
   // How far out a part looks: to the row, to the local in slot `reach - 1`, or at nothing.
@@ -116,8 +118,9 @@ class Folder {
   CallTest callTest_ = nullptr;
   Scope scope_;
   std::span<const Expr*> locals_;  // The literal that each local in scope is, or null.
-  bool hasViews_ = false;          // Whether a literal was made of a part of a document.
-  bool prunes_;                    // Whether what cannot affect the result is dropped.
+  bool hasSavedWork_ = false;
+  bool hasViews_ = false;  // Whether a literal was made of a part of a document.
+  bool prunes_;            // Whether what cannot affect the result is dropped.
 };
 
 inline CheckedTree foldConstants(Context& context, const CheckedTree& tree) {

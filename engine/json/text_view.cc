@@ -59,15 +59,9 @@ class TextSource final : public ViewSource {
   }
 
   Value expand(Context& context, uint32_t handle) const override {
+    if (viewOf(handle).is(Kind::List)) return expandList(context, handle);
     const size_t count = countItems(context, handle);
     context.spend(2 * count);
-    if (viewOf(handle).is(Kind::List)) {
-      ListBuilder list(context.arena(), count);
-      forEachStart(handle, [&](const char* start, uint32_t child) {
-        list.push(readValue(context, start, child));
-      });
-      return list.toList();
-    }
     Table& table = Table::create(context, count);
     forEachStart(handle, [&](const char* at, uint32_t child) {
       const Value key = readString(context, at);
@@ -112,6 +106,21 @@ class TextSource final : public ViewSource {
     return readMemberValue(context, found + key.size() + 1, foundChild);
   }
 
+  Value findItem(Context& context, uint32_t handle, size_t index) const override {
+    constexpr size_t kMostWindows = 16;
+    const char* found = nullptr;
+    uint32_t foundChild = 0;
+    size_t windows = 0;
+    forEachWindow(handle, [&](const char* text, uint64_t starts, uint32_t child) {
+      for (; starts != 0 && index > 0; --index) starts &= starts - 1;
+      if (starts == 0) return ++windows == kMostWindows;
+      found = text + std::countr_zero(starts);
+      foundChild = child;
+      return true;
+    });
+    return found == nullptr ? Value::gaveUp() : readValue(context, found, foundChild);
+  }
+
   bool copyAsJson(Context& context, uint32_t handle, int depth, TextBuilder& out) const override {
     const TextIndex::Container& self = index_.containers[handle];
     return copyIndexedText(context, {index_.text + self.open, index_.text + self.close + 1}, depth,
@@ -119,6 +128,22 @@ class TextSource final : public ViewSource {
   }
 
  private:
+  // Counting first spares a long list from growing, and would double the work on a short one.
+  Value expandList(Context& context, uint32_t handle) const {
+    constexpr uint32_t kShortBytes = 512;
+    constexpr size_t kUsualCount = 8;
+    const TextIndex::Container& self = index_.containers[handle];
+    const bool isShort = self.close - self.open <= kShortBytes;
+    const size_t count = isShort ? 0 : countItems(context, handle);
+    context.spend(2 * count);
+    ListBuilder list(context.arena(), isShort ? kUsualCount : count);
+    forEachStart(handle, [&](const char* start, uint32_t child) {
+      list.push(readValue(context, start, child));
+    });
+    if (isShort) context.spend(1 + 2 * list.size());
+    return list.toList();
+  }
+
   // Calls `visit` for the container's own text, a window at a time, until it returns true. It gets
   // the window, the starts in it, and the number of the next container within this one.
   template <typename Visit>

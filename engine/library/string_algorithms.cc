@@ -76,9 +76,17 @@ Value indexError(Context& context, Value text, Value index) {
 }
 
 size_t find(std::string_view text, std::string_view part) {
-#ifdef __GLIBC__
   if (part.empty()) return 0;
   if (part.size() > text.size()) return kNotFound;
+  // The linear searches first make a table, which takes longer than trying a few places.
+  constexpr size_t kFewPlaces = 16;
+  if (const size_t last = text.size() - part.size(); last < kFewPlaces && part.size() <= 16) {
+    for (size_t at = 0; at <= last; ++at) {
+      if (sameBytes(&text[at], part.data(), part.size())) return at;
+    }
+    return kNotFound;
+  }
+#ifdef __GLIBC__
   const void* found = memmem(text.data(), text.size(), part.data(), part.size());
   return found == nullptr ? kNotFound
                           : static_cast<size_t>(static_cast<const char*>(found) - text.data());

@@ -62,6 +62,7 @@ constexpr uint64_t kStepsWorthKeeping = 32;
 // Converting a view costs about as much as scanning it this many times.
 constexpr uint32_t kScansBeforeExpanding = 8;
 constexpr size_t kEffortForSmallView = 96;
+constexpr size_t kFewItems = 8;
 
 [[gnu::noinline]] Value findInLargeView(Context& context, Value view, std::string_view key) {
   ViewCache::Record& record = ViewCache::findOrAdd(context, view);
@@ -119,6 +120,15 @@ size_t listSize(Context& context, Value list) {
   const size_t count = list.viewSource().countItems(context, list.viewHandle());
   if (count > kStepsWorthKeeping) ++ViewCache::findOrAdd(context, list).scans;
   return count;
+}
+
+Value listItem(Context& context, Value list, uint64_t index) {
+  if (list.isView() && index < kFewItems && ViewCache::find(context, list) == nullptr) {
+    const Value found = list.viewSource().findItem(context, list.viewHandle(), index);
+    if (!found.is(Kind::GaveUp)) return found;
+  }
+  const std::span<const Value> items = listItems(context, list);
+  return index < items.size() ? items[index] : Value::absent();
 }
 
 Value addMapEntry(Context& context, Table& table, Value key, Value value) {

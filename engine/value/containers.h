@@ -24,6 +24,10 @@ class ViewSource {
   // Searches about `effort` entries. Gives the value, or absent, or else that it gave up.
   virtual Value find(Context& context, uint32_t handle, std::string_view key,
                      size_t effort) const = 0;
+  // An item near the start of a list, without the rest. It may give up, and does if there is none.
+  virtual Value findItem(Context& /*context*/, uint32_t /*handle*/, size_t /*index*/) const {
+    return Value::gaveUp();
+  }
   // Appends the container as json::write() would at that depth, by a shorter way. May give up
   // halfway, and return false.
   virtual bool copyAsJson(Context& context, uint32_t handle, int depth, TextBuilder& out) const = 0;
@@ -57,6 +61,9 @@ inline const Table& mapTable(Context& context, Value map) {
 }
 
 size_t listSize(Context& context, Value list);
+
+// Absent if there is none.
+Value listItem(Context& context, Value list, uint64_t index);
 
 // The value for a string key, or absent.
 Value findField(Context& context, Value map, std::string_view key);

@@ -94,6 +94,7 @@ void Specialization::assign(const Compiler& compiler, const Expression& expressi
                 {compiler.limits.maxSteps / 2, compiler.limits.maxMemoryBytes / 2});
   tree_ = folder.fold();
   evaluated_ = folder.evaluated();
+  hasSavedWork_ = folder.hasSavedWork();
   plan_ =
       cel::plan(context_, *tree_.root, makeScope(context_.arena(), tree_),
                 {.schema = &compiler.schema, .preparing = Preparing::Borrow, .lender = &lender});

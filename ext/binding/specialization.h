@@ -52,6 +52,7 @@ class Specialization {
   // What all the work took, and the part of it that evaluated something.
   Folder::Budget spent() { return {context_.stepsSpent(), context_.arena().used()}; }
   Folder::Budget evaluated() const { return evaluated_; }
+  bool hasSavedWork() const { return hasSavedWork_; }
 
   // Its copy of a given value.
   sqlite3_value* copyOfActivation() const { return copies_.front().get(); }
@@ -69,6 +70,7 @@ class Specialization {
   std::vector<Expression::Binding> bindings_;
   const Expr* missingVariable_ = nullptr;
   Folder::Budget evaluated_;
+  bool hasSavedWork_ = false;
 };
 
 }  // namespace cel::sql

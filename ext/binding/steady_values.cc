@@ -74,8 +74,8 @@ class SteadyValues::Watch {
     return hasSteady && specialize(call, arguments, connection, expression) ? 0 : backOff();
   }
 
-  // Nothing if the row still has the steady values, and otherwise how many rows to skip.
-  std::optional<int64_t> check(sqlite3_context* call, const CallArguments& arguments) {
+  // Whether the row still has the steady values. If not, sets how many rows to skip.
+  bool check(sqlite3_context* call, const CallArguments& arguments, int64_t& rowsToSkip) {
     for (Argument* argument : steady_) {
       // SQLite keeps what is attached to an argument only if it knows that to be constant.
       if (rowsServed_ == 0) {
@@ -86,12 +86,16 @@ class SteadyValues::Watch {
         continue;
       }
       steady_.clear();
-      if (rowsServed_ >= kShortestRun) return pause_ = 0;
-      ++argument->falseStarts;
-      return backOff();
+      if (rowsServed_ >= kShortestRun) {
+        rowsToSkip = pause_ = 0;
+      } else {
+        ++argument->falseStarts;
+        rowsToSkip = backOff();
+      }
+      return false;
     }
     ++rowsServed_;
-    return std::nullopt;
+    return true;
   }
 
   // Returns false if the ordinary way might have exceeded a limit.
@@ -156,7 +160,7 @@ class SteadyValues::Watch {
       return false;
     }
     if (hasError(*specialization_->tree().root)) return false;
-    if (!needsConverting && specialization_->evaluated().steps == 0) return false;
+    if (!needsConverting && !specialization_->hasSavedWork()) return false;
     adopt(call, expression);
     return true;
   }
@@ -211,10 +215,7 @@ bool SteadyValues::tryRow(sqlite3_context* call, SqlArguments all, Connection& c
     rowsToSkip_ = watch_->sample(call, arguments, connection, expression);
     return false;
   }
-  if (const std::optional<int64_t> pause = watch_->check(call, arguments)) {
-    rowsToSkip_ = *pause;
-    return false;
-  }
+  if (!watch_->check(call, arguments, rowsToSkip_)) return false;
   Row row(connection, expression);
   if (watch_->evaluate(call, arguments, row, give)) return true;
   rowsToSkip_ = kNever;
