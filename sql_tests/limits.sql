@@ -52,3 +52,13 @@ SELECT cel_eval(replace(printf('%.9000c', '@'), '@', 'x + ') || '1', 'x', 2),
 --> 18001|1|7
 SELECT cel_try('lists.range(1001).reduce(i, v, 0, [v])');
 --! a value nests more than 1000 deep
+
+-- A costly item or field is paid for once, however often it is used.
+.reopen
+SELECT cel_config('max_steps', 10000);
+--> 10000
+SELECT cel_eval('size(lists.range(100).map(i, l[0]))', json_object('l', json_array(printf('%.2000c', 'x') || char(10))));
+--> 100
+SELECT cel_eval('orders.all(o, lists.range(100).all(i, o.note != ""))',
+                json_object('orders', json_array(json_object('note', printf('%.20000c', 'x')))));
+--> 1

@@ -99,6 +99,9 @@ SELECT count(*), sum(cel_eval(cel_partial('type(' || value || ') == type(x)') ||
 FROM json_each('["true", "b''a''", "1.5", "1", "[1]", "{1: 2}", "null", "optional.of(1)", "''a''", "type(1)", "1u"]');
 --> 11|11
 
+SELECT cel_partial('has(cel.bind(j, 1, int).k) || int == 1');
+--> has(dyn(int).k) || int == 1
+
 -- Text that is indexed is the list that it holds, so what failed still fails.
 SELECT cel_partial('d[?"a"].orValue(x)', 'd', '[1]');
 --> dyn([1])[?"a"].orValue(x)

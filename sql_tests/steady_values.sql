@@ -56,3 +56,11 @@ SELECT sum(cel_eval('lists.range(n).all(i, !(-1 - i in ids))', 'n', iif(id < 300
 SELECT sum(cel_eval('lists.range(n).all(i, !(-1 - i in ids))', 'n', iif(id < 3000, id % 2, 20),
                     'ids:json', (SELECT ids FROM many))) FROM t;
 --> 3000
+
+-- That holds too for a loop that has only steady values, and so is itself worked out once.
+.reopen
+SELECT cel_config('max_steps', 20000);
+--> 20000
+SELECT sum(cel_match('id == 3000 && lists.range(100).all(i, !(0 in ids) && i >= 0)', 'id', id,
+                     'ids', (SELECT ids FROM many))) FROM t;
+--! max_steps (20000)

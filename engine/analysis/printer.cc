@@ -226,6 +226,12 @@ class Printer {
     if (access.alwaysFails && isLiteralOf(receiver, Kind::Map) && !access.isMethod &&
         access.kind != ExprKind::Loop) {
       out_ += "{}";
+    } else if (access.kind == ExprKind::Select && receiver.isStandIn &&
+               receiver.value.is(Kind::Type)) {
+      // `int.k` would be a field of a variable.
+      out_ += "dyn(";
+      writeBare(receiver);
+      out_ += ")";
     } else {
       write(receiver, isNumberLiteral(receiver) ? kPrimary + 1 : kPrimary);
     }

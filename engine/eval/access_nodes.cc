@@ -59,16 +59,16 @@ class VariableTestNode final : public Node {
   uint32_t slot_;
 };
 
-// A local is mostly a loop's variable, which has another value in each turn. So its fields are not
-// worth remembering.
-template <bool Remembers>
 class SelectNode final : public Node {
  public:
   SelectNode(Arena& arena, const Expr& select, Access access, Operand operand)
       : operand_(operand),
         field_(arena.copy(select.name)),
         offset_(select.offset),
-        access_(access) {}
+        access_(access),
+        // A local is mostly a loop's variable, which has another value in each turn.
+        remember_(select.child(0).kind == ExprKind::Local ? Remember::IfCostly : Remember::Always) {
+  }
 
   Value evaluate(Context& context) const override {
     Value operand = operand_.evaluate(context);
@@ -78,23 +78,20 @@ class SelectNode final : public Node {
         return locate(selectField(context, operand, field_.text(), access_), offset_);
       }
     }
-    const Value found = find(context, operand);
+    const Value* recent = remember_ == Remember::Always ? recallField(operand, field_) : nullptr;
+    const Value found =
+        recent != nullptr ? *recent : findField(context, operand, field_, remember_);
     if (access_ == Access::Plain && !found.is(Kind::Absent)) return found;
     return locate(outcomeOfLookup(context, operand, Value::string(field_.text()), found, access_),
                   offset_);
   }
 
  private:
-  Value find(Context& context, Value map) const {
-    if constexpr (!Remembers) return findField(context, map, field_.text());
-    const Value* recent = recallField(map, field_);
-    return recent != nullptr ? *recent : findField(context, map, field_);
-  }
-
   Operand operand_;
   FieldName field_;
   uint32_t offset_;
   Access access_;
+  Remember remember_;
 };
 
 class IndexNode final : public Node {
@@ -128,9 +125,7 @@ Operand makeVariableTest(Arena& arena, const Expr& variable) {
 }
 
 Operand makeSelect(Arena& arena, const Expr& select, Access access, Operand operand) {
-  return select.child(0).kind == ExprKind::Local
-             ? makeNode<SelectNode<false>>(arena, arena, select, access, operand)
-             : makeNode<SelectNode<true>>(arena, arena, select, access, operand);
+  return makeNode<SelectNode>(arena, arena, select, access, operand);
 }
 
 Operand makeIndex(Arena& arena, const Expr& call, Access access, Operands operands) {

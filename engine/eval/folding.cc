@@ -325,13 +325,20 @@ Folder::Part Folder::visitLoop(Expr& written) {
   // `r.map(k, v, f)` would be read another way if `f` lost its mention of `v`.
   const bool mustKeepMention = aim_ == Aim::Printing && isUnsettled && !isLiteral(range.expr);
   const bool pruned = std::exchange(prunes_, prunes_ && !mustKeepMention);
+  const Saved beforeBody = saved_;
   for (size_t i = 1; i < loop.children.size(); ++i) {
     const Part part = visit(loop.child(i));
     draft.set(i, isCondition(loop, i) ? readLiteral(part, asCondition) : part);
   }
   prunes_ = pruned;
   const Part part = draft.finishBinding(loop.slot);
-  return settle(isUnsettled && isLiteral(range.expr) ? standIn(written, part) : part);
+  const Saved afterBody = saved_;
+  const Part settled = settle(isUnsettled && isLiteral(range.expr) ? standIn(written, part) : part);
+  // A row would have done the body's work in each turn, and a turn takes at least a step.
+  const double turns = saved_.steps - afterBody.steps;
+  saved_.steps += turns * (afterBody.steps - beforeBody.steps);
+  saved_.bytes += turns * (afterBody.bytes - beforeBody.bytes);
+  return settled;
 }
 
 Folder::Part Folder::literal(const Expr& written, Value value) {
@@ -382,7 +389,7 @@ bool Folder::attempt(size_t operandCount, Work work) {
     budget_ = {};
     return false;
   }
-  if (context_.stepsSpent() != before.steps) hasSavedWork_ = true;
+  saved_.steps += static_cast<double>(context_.stepsSpent() - before.steps);
   budget_.steps -= std::min(budget_.steps, context_.stepsSpent() - before.steps);
   budget_.bytes -= std::min(budget_.bytes, arena_.used() - before.bytes);
   return true;
@@ -397,15 +404,14 @@ Folder::Part Folder::settle(Part part) {
        !std::all_of(expr.children.begin(), expr.children.end(), isLiteral))) {
     return part;
   }
-  const Budget before{context_.stepsSpent(), arena_.used()};
+  const uint64_t bytesBefore = arena_.used();
   Value value;
   const bool isFinished = attempt(expr.children.size(), [&] {
     value = plan(context_, expr, scope_, {.mode = PlanMode::Plain, .preparing = Preparing::Borrow})
                 .run(context_);
   });
   if (!isFinished) return part;
-  evaluated_.steps += context_.stepsSpent() - before.steps;
-  evaluated_.bytes += arena_.used() - before.bytes;
+  saved_.bytes += static_cast<double>(arena_.used() - bytesBefore);
   if (!value.isError()) return literal(expr, value);
   Expr* failing = arena_.make<Expr>(expr);
   failing->alwaysFails = true;

@@ -63,10 +63,12 @@ class Folder {
   // The body of a loop for one of its turns: `values` are those of the loop's variables.
   const Expr& foldTurn(const Expr& loop, std::span<const Value> values);
 
-  // What the parts that became literals took to evaluate.
-  Budget evaluated() const { return evaluated_; }
-  // Whether it has evaluated, read or converted anything that each row would otherwise have to.
-  bool hasSavedWork() const { return hasSavedWork_; }
+  // At most what a row would take for the work that has been done here.
+  struct Saved {
+    double steps = 0;
+    double bytes = 0;  // Only of the parts that became literals.
+  };
+  Saved saved() const { return saved_; }
 
  private:
   // How far out a part looks: to the row, to the local in slot `reach - 1`, or at nothing.
@@ -114,13 +116,12 @@ class Folder {
   Aim aim_;
   std::span<const Knowledge> known_;
   Budget budget_;
-  Budget evaluated_;
+  Saved saved_;
   CallTest callTest_ = nullptr;
   Scope scope_;
   std::span<const Expr*> locals_;  // The literal that each local in scope is, or null.
-  bool hasSavedWork_ = false;
-  bool hasViews_ = false;  // Whether a literal was made of a part of a document.
-  bool prunes_;            // Whether what cannot affect the result is dropped.
+  bool hasViews_ = false;          // Whether a literal was made of a part of a document.
+  bool prunes_;                    // Whether what cannot affect the result is dropped.
 };
 
 inline CheckedTree foldConstants(Context& context, const CheckedTree& tree) {

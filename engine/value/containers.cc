@@ -94,7 +94,7 @@ Value findField(Context& context, Value map, std::string_view key) {
   return found.is(Kind::GaveUp) ? findInLargeView(context, map, key) : found;
 }
 
-Value findField(Context& context, Value map, const FieldName& name) {
+Value findField(Context& context, Value map, const FieldName& name, Remember remember) {
   if (!map.isView()) return findField(context, map, name.text());
   const ViewSource& source = map.viewSource();
   const uint32_t handle = map.viewHandle();
@@ -104,8 +104,9 @@ Value findField(Context& context, Value map, const FieldName& name) {
   const Value found = source.find(context, handle, name.text(), kEffortForSmallView);
   if (found.is(Kind::GaveUp)) return findInLargeView(context, map, name.text());
   // A string that had escapes is in the arena, and goes with this evaluation.
-  if (context.arena().mark().cursor == memoryBefore) {
-    const auto steps = static_cast<uint32_t>(stepsBefore - context.stepsLeft());
+  const auto steps = static_cast<uint32_t>(stepsBefore - context.stepsLeft());
+  if ((steps != 0 || remember == Remember::Always) &&
+      context.arena().mark().cursor == memoryBefore) {
     source.recentFields().add(handle, name, found, steps);
   }
   return found;
@@ -124,7 +125,10 @@ size_t listSize(Context& context, Value list) {
 
 Value listItem(Context& context, Value list, uint64_t index) {
   if (list.isView() && index < kFewItems && ViewCache::find(context, list) == nullptr) {
+    const uint64_t before = context.stepsLeft();
     const Value found = list.viewSource().findItem(context, list.viewHandle(), index);
+    // If that was costly, the next use converts the list and keeps it.
+    if (before - context.stepsLeft() > kStepsWorthKeeping) ViewCache::findOrAdd(context, list);
     if (!found.is(Kind::GaveUp)) return found;
   }
   const std::span<const Value> items = listItems(context, list);

@@ -72,7 +72,9 @@ Value findField(Context& context, Value map, std::string_view key);
 inline const Value* recallField(Value map, const FieldName& name) {
   return map.isView() ? map.viewSource().recentFields().findPaid(map.viewHandle(), name) : nullptr;
 }
-Value findField(Context& context, Value map, const FieldName& name);
+enum class Remember : uint8_t { Always, IfCostly };
+Value findField(Context& context, Value map, const FieldName& name,
+                Remember remember = Remember::Always);
 
 // The value for any key, or absent.
 inline Value findKey(Context& context, Value map, Value key) {

@@ -93,8 +93,7 @@ void Specialization::assign(const Compiler& compiler, const Expression& expressi
   Folder folder(context_, whole, aim, known,
                 {compiler.limits.maxSteps / 2, compiler.limits.maxMemoryBytes / 2});
   tree_ = folder.fold();
-  evaluated_ = folder.evaluated();
-  hasSavedWork_ = folder.hasSavedWork();
+  saved_ = folder.saved();
   plan_ =
       cel::plan(context_, *tree_.root, makeScope(context_.arena(), tree_),
                 {.schema = &compiler.schema, .preparing = Preparing::Borrow, .lender = &lender});

@@ -49,10 +49,9 @@ class Specialization {
   // The given activation as a map, or absent.
   Value activation() const { return context_.activation(); }
 
-  // What all the work took, and the part of it that evaluated something.
+  // What all the work took, and what the folding among it has saved each row.
   Folder::Budget spent() { return {context_.stepsSpent(), context_.arena().used()}; }
-  Folder::Budget evaluated() const { return evaluated_; }
-  bool hasSavedWork() const { return hasSavedWork_; }
+  Folder::Saved saved() const { return saved_; }
 
   // Its copy of a given value.
   sqlite3_value* copyOfActivation() const { return copies_.front().get(); }
@@ -69,8 +68,7 @@ class Specialization {
   Plan plan_;
   std::vector<Expression::Binding> bindings_;
   const Expr* missingVariable_ = nullptr;
-  Folder::Budget evaluated_;
-  bool hasSavedWork_ = false;
+  Folder::Saved saved_;
 };
 
 }  // namespace cel::sql

@@ -160,7 +160,7 @@ class SteadyValues::Watch {
       return false;
     }
     if (hasError(*specialization_->tree().root)) return false;
-    if (!needsConverting && !specialization_->hasSavedWork()) return false;
+    if (!needsConverting && specialization_->saved().steps == 0) return false;
     adopt(call, expression);
     return true;
   }
@@ -182,9 +182,9 @@ class SteadyValues::Watch {
       steady_.push_back(&argument);
     }
     rowsServed_ = 0;
-    stepsSpared_ = static_cast<double>(steps);
+    stepsSpared_ = static_cast<double>(steps) + specialization_->saved().steps;
     bytesSparedOnce_ = static_cast<double>(spent.bytes);
-    bytesSpared_ = static_cast<double>(specialization_->evaluated().bytes);
+    bytesSpared_ = specialization_->saved().bytes;
   }
 
   std::vector<Argument> arguments_;

@@ -132,10 +132,12 @@ class Grammar {
 // The text is copied on the way, since a document outlives the caller's buffer. Every rule looks
 // only backwards, so nothing is left to check after the stripe that holds the last bracket.
 template <typename Layer, bool IsOneStripe>
-[[gnu::flatten, gnu::noinline]] bool scanStripes(Arena& arena, std::string_view text, TextIndex& index) {
+[[gnu::flatten, gnu::noinline]] bool scanStripes(Arena& arena, std::string_view text,
+                                                 TextIndex& index) {
   constexpr size_t kStripeBytes = 64 * kLanes<Layer>;
   static_assert(kStripeBytes <= kWidestStripe);
-  const size_t stripedSize = IsOneStripe ? kStripeBytes : (text.size() + kStripeBytes - 1) / kStripeBytes * kStripeBytes;
+  const size_t stripedSize =
+      IsOneStripe ? kStripeBytes : (text.size() + kStripeBytes - 1) / kStripeBytes * kStripeBytes;
   char* copy = arena.allocate<char>(kCacheLine + stripedSize + kTextPadding);
   copy += -reinterpret_cast<uintptr_t>(copy) % kCacheLine;
   std::memset(copy + stripedSize, ' ', kTextPadding);

@@ -30,7 +30,7 @@ alignas(64) constexpr auto kLanesReversed = sequence(0, 1, 7);
 }  // namespace
 }  // namespace cel::json::scanning
 
-CEL_BEGIN_TARGET("avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2,avx512vpopcntdq,gfni,vpclmulqdq,bmi,popcnt")
+CEL_BEGIN_TARGET("avx512bw,avx512dq,avx512vbmi,avx512vbmi2,avx512vpopcntdq,gfni,vpclmulqdq,bmi")
 
 #include "engine/json/scanner/algorithm.h"
 

@@ -34,7 +34,8 @@ size_t countUnavailable() {
   }
   if (!__builtin_cpu_supports("avx512bw") || !__builtin_cpu_supports("avx512dq") ||
       !__builtin_cpu_supports("vpclmulqdq") || !__builtin_cpu_supports("avx512vbmi") ||
-      !__builtin_cpu_supports("avx512vbmi2") || !__builtin_cpu_supports("gfni") || !__builtin_cpu_supports("avx512vpopcntdq")) {
+      !__builtin_cpu_supports("avx512vbmi2") || !__builtin_cpu_supports("gfni") ||
+      !__builtin_cpu_supports("avx512vpopcntdq")) {
     return 1;
   }
 #endif

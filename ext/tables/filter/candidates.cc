@@ -148,7 +148,7 @@ void Candidates::prepare(std::span<const size_t> tested, const Condition& condit
   for (const OwnedValue& value : terms.values) statement_.bind(++index, value.get());
 }
 
-void Candidates::locateValues() {
+void Candidates::locateValuesIfMoved() {
   sqlite3_value* first = sqlite3_column_value(statement_.get(), 0);
   if (first == firstValue_) return;
   areValuesFixed_ = hasFixedRow(stored());

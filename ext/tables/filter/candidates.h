@@ -42,9 +42,9 @@ class Candidates {
   }
   // For each selected column, its value, to be read but not copied. Each call to SQLite for a value
   // takes the connection's lock, which would be a sixth of a scan's work. A row's values lie side
-  // by side, so while the first is where it was, so are the rest. See also hasFixedRow().
+  // by side, so they are found once, or else again whenever the first has moved.
   sqlite3_value* const* values() {
-    if (!areValuesFixed_) locateValues();
+    if (!areValuesFixed_) locateValuesIfMoved();
     return values_.data();
   }
   // The base's, if it may be read.
@@ -63,7 +63,7 @@ class Candidates {
   void giveBack(Statement statement) noexcept;
 
   void prepare(std::span<const size_t> tested, const Condition& condition, OuterTerms terms);
-  void locateValues();
+  void locateValuesIfMoved();
   void findDenied();
   bool isDenied(size_t column) const;
   void chooseIdentity();

@@ -23,7 +23,7 @@ struct OuterTerms {
   std::vector<size_t> comparedAsText;
 };
 
-// There is a value for each constraint. `lists` is called only if the answer matters.
+// There is a value for each constraint. `sources` is called only if the answer matters.
 OuterTerms writeConstraints(const OuterQuery& query, const BaseTable& base, SqlArguments values,
                             const std::function<ComparisonSources()>& sources,
                             const std::function<bool()>& mayMeetText);
