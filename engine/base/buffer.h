@@ -12,7 +12,9 @@ template <typename Item>
 class Buffer {
  public:
   explicit Buffer(Arena& arena, uint64_t capacity = 0) : arena_(&arena) {
-    if (capacity != 0) grow(capacity);
+    if (capacity == 0) return;
+    data_ = arena.allocate<Item>(std::max(capacity, kLeastCapacity));
+    capacity_ = std::max(capacity, kLeastCapacity);
   }
 
   void push(const Item& item) { *extend(1) = item; }
@@ -42,11 +44,13 @@ class Buffer {
   }
 
  private:
+  static constexpr uint64_t kLeastCapacity = 4;
+
   void grow(uint64_t count) {
     // Slack after a large piece saves copying it when a small one follows.
     const uint64_t slack = size_ == 0 ? 0 : count / 8;
     const uint64_t more =
-        std::min<uint64_t>(std::max<uint64_t>({count + slack, size_, 4}), UINT32_MAX);
+        std::min<uint64_t>(std::max<uint64_t>({count + slack, size_, kLeastCapacity}), UINT32_MAX);
     if (data_ == nullptr || !arena_->extend(data_ + capacity_, more * sizeof(Item))) {
       Item* moved = arena_->allocate<Item>(capacity_ + more);
       std::copy_n(data_, size_, moved);

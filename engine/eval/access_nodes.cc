@@ -59,16 +59,14 @@ class VariableTestNode final : public Node {
   uint32_t slot_;
 };
 
+template <Remember Which>
 class SelectNode final : public Node {
  public:
   SelectNode(Arena& arena, const Expr& select, Access access, Operand operand)
       : operand_(operand),
         field_(arena.copy(select.name)),
         offset_(select.offset),
-        access_(access),
-        // A local is mostly a loop's variable, which has another value in each turn.
-        remember_(select.child(0).kind == ExprKind::Local ? Remember::IfCostly : Remember::Always) {
-  }
+        access_(access) {}
 
   Value evaluate(Context& context) const override {
     Value operand = operand_.evaluate(context);
@@ -78,9 +76,8 @@ class SelectNode final : public Node {
         return locate(selectField(context, operand, field_.text(), access_), offset_);
       }
     }
-    const Value* recent = remember_ == Remember::Always ? recallField(operand, field_) : nullptr;
-    const Value found =
-        recent != nullptr ? *recent : findField(context, operand, field_, remember_);
+    const Value* recent = Which == Remember::Always ? recallField(operand, field_) : nullptr;
+    const Value found = recent != nullptr ? *recent : findField<Which>(context, operand, field_);
     if (access_ == Access::Plain && !found.is(Kind::Absent)) return found;
     return locate(outcomeOfLookup(context, operand, Value::string(field_.text()), found, access_),
                   offset_);
@@ -91,7 +88,6 @@ class SelectNode final : public Node {
   FieldName field_;
   uint32_t offset_;
   Access access_;
-  Remember remember_;
 };
 
 class IndexNode final : public Node {
@@ -125,7 +121,10 @@ Operand makeVariableTest(Arena& arena, const Expr& variable) {
 }
 
 Operand makeSelect(Arena& arena, const Expr& select, Access access, Operand operand) {
-  return makeNode<SelectNode>(arena, arena, select, access, operand);
+  // A local is mostly a loop's variable, which has another value in each turn.
+  return select.child(0).kind == ExprKind::Local
+             ? makeNode<SelectNode<Remember::IfCostly>>(arena, arena, select, access, operand)
+             : makeNode<SelectNode<Remember::Always>>(arena, arena, select, access, operand);
 }
 
 Operand makeIndex(Arena& arena, const Expr& call, Access access, Operands operands) {

@@ -14,7 +14,8 @@ namespace cel::json {
 namespace {
 
 // Sets `copy` to a copy of the text in the arena, if that comes at no cost.
-Value readAndCopy(Arena& arena, std::string_view text, std::string_view& copy) {
+[[gnu::always_inline]] inline Value readAndCopy(Arena& arena, std::string_view text,
+                                                std::string_view& copy) {
   const bool hasMark = text.starts_with(utf8::kByteOrderMark);
   if (hasMark) text.remove_prefix(utf8::kByteOrderMark.size());
   const Arena::Mark mark = arena.mark();

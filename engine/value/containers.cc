@@ -94,23 +94,27 @@ Value findField(Context& context, Value map, std::string_view key) {
   return found.is(Kind::GaveUp) ? findInLargeView(context, map, key) : found;
 }
 
-Value findField(Context& context, Value map, const FieldName& name, Remember remember) {
+template <Remember Which>
+Value findField(Context& context, Value map, const FieldName& name) {
   if (!map.isView()) return findField(context, map, name.text());
   const ViewSource& source = map.viewSource();
   const uint32_t handle = map.viewHandle();
-  if (const Value* known = source.recentFields().findAndPay(context, handle, name)) return *known;
+  RecentFields& recent = source.recentFields();
+  if (Which == Remember::Always || recent.hasCostly()) {
+    if (const Value* known = recent.findAndPay(context, handle, name)) return *known;
+  }
   const char* memoryBefore = context.arena().mark().cursor;
   const uint64_t stepsBefore = context.stepsLeft();
   const Value found = source.find(context, handle, name.text(), kEffortForSmallView);
   if (found.is(Kind::GaveUp)) return findInLargeView(context, map, name.text());
-  // A string that had escapes is in the arena, and goes with this evaluation.
   const auto steps = static_cast<uint32_t>(stepsBefore - context.stepsLeft());
-  if ((steps != 0 || remember == Remember::Always) &&
-      context.arena().mark().cursor == memoryBefore) {
-    source.recentFields().add(handle, name, found, steps);
-  }
+  if (Which == Remember::IfCostly && steps == 0) return found;
+  // A string that had escapes is in the arena, and goes with this evaluation.
+  if (context.arena().mark().cursor == memoryBefore) recent.add(handle, name, found, steps);
   return found;
 }
+template Value findField<Remember::Always>(Context&, Value, const FieldName&);
+template Value findField<Remember::IfCostly>(Context&, Value, const FieldName&);
 
 size_t listSize(Context& context, Value list) {
   if (!list.isView()) return list.asItems().size();

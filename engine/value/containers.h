@@ -73,8 +73,8 @@ inline const Value* recallField(Value map, const FieldName& name) {
   return map.isView() ? map.viewSource().recentFields().findPaid(map.viewHandle(), name) : nullptr;
 }
 enum class Remember : uint8_t { Always, IfCostly };
-Value findField(Context& context, Value map, const FieldName& name,
-                Remember remember = Remember::Always);
+template <Remember Which = Remember::Always>
+Value findField(Context& context, Value map, const FieldName& name);
 
 // The value for any key, or absent.
 inline Value findKey(Context& context, Value map, Value key) {

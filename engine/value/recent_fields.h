@@ -51,6 +51,7 @@ class RecentFields {
   RecentFields() {}  // NOLINT(*-member-init,*-use-equals-default)
 
   void startEvaluation() { paid_ &= ~costly_; }
+  bool hasCostly() const { return costly_ != 0; }
 
   // Null unless the field is known, and this evaluation owes nothing for it.
   const Value* findPaid(uint32_t handle, const FieldName& name) const {

@@ -220,6 +220,17 @@ TEST_F(Allocation, TheCacheHoldsNoMoreThanItCounts) {
   }
 }
 
+TEST_F(Allocation, ALargeDocumentIsGivenBack) {
+  Database db;
+  const std::string large = R"({"a": 1, "b": ")" + std::string(size_t{8} << 20U, 'x') + "\"}";
+  for (const char* query : {"SELECT cel_eval('a', ?)", "SELECT cel_eval('d.a', 'd:json', ?)"}) {
+    ASSERT_EQ(db.run(query, {R"({"a": 1})"}), "1");
+    const size_t before = ours.liveBytes;
+    ASSERT_EQ(db.run(query, {large}), "1");
+    EXPECT_LT(ours.liveBytes, before + large.size() / 4) << query;
+  }
+}
+
 TEST_F(Allocation, FailureInLoading) {
   ASSERT_EQ(Database().code(), SQLITE_OK);
   for (Allocator* allocator : {&ours, &sqlites}) {

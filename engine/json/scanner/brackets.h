@@ -19,7 +19,8 @@ inline constexpr size_t kListSlack = 16;
 class BracketMatcher {
  public:
   // NOLINTNEXTLINE(*-member-init): the arrays are written before they are read.
-  BracketMatcher(Arena& arena, TextIndex& index) : index_(index), containers_(arena) {}
+  BracketMatcher(Arena& arena, TextIndex& index)
+      : index_(index), containers_(arena, kUsualBrackets) {}
 
   uint32_t* list() { return list_.data(); }
   // Whether the list may lack room for another stripe.
@@ -36,6 +37,7 @@ class BracketMatcher {
 
  private:
   static constexpr size_t kBatch = 512;
+  static constexpr size_t kUsualBrackets = 32;
 
   TextIndex& index_;
   Buffer<TextIndex::Container> containers_;
