@@ -31,12 +31,12 @@ SELECT * FROM search;
 --! unsafe use of virtual table 'across'
 CREATE VIRTUAL TABLE aux."a-b" USING cel_filter(across);
 DROP TABLE search;
-CREATE VIRTUAL TABLE aux.older USING fts4(password, content=a-b);
-SELECT * FROM older;
---! error
+CREATE VIRTUAL TABLE aux.search USING fts5(password, content='A-B');
+SELECT * FROM search;
+--! unsafe use of virtual table 'a-b'
 SELECT * FROM "a-b";
 --> s
-DROP TABLE older;
+DROP TABLE search;
 
 -- Nor a virtual table that is not for schemas.
 CREATE VIRTUAL TABLE words USING fts5(word);
