@@ -15,17 +15,20 @@ Word loadUnaligned(const void* source) {
   return word;
 }
 
+// For at least one word and at most two.
+template <typename Word>
+[[gnu::always_inline]] inline bool sameEnds(const char* a, const char* b, size_t size) {
+  const size_t last = size - sizeof(Word);
+  return ((loadUnaligned<Word>(a) ^ loadUnaligned<Word>(b)) |
+          (loadUnaligned<Word>(a + last) ^ loadUnaligned<Word>(b + last))) == 0;
+}
+
 // Up to 16 bytes are compared as two words that may overlap, which beats a call to memcmp.
 [[gnu::always_inline]] inline bool sameBytes(const char* a, const char* b, size_t size) {
-  const auto sameEnds = [&]<typename Word>(Word) {
-    const size_t last = size - sizeof(Word);
-    return ((loadUnaligned<Word>(a) ^ loadUnaligned<Word>(b)) |
-            (loadUnaligned<Word>(a + last) ^ loadUnaligned<Word>(b + last))) == 0;
-  };
   if (size > 16) return std::memcmp(a, b, size) == 0;
-  if (size >= 8) return sameEnds(uint64_t{});
-  if (size >= 4) return sameEnds(uint32_t{});
-  if (size >= 2) return sameEnds(uint16_t{});
+  if (size >= 8) return sameEnds<uint64_t>(a, b, size);
+  if (size >= 4) return sameEnds<uint32_t>(a, b, size);
+  if (size >= 2) return sameEnds<uint16_t>(a, b, size);
   return size == 0 || *a == *b;
 }
 

@@ -31,19 +31,20 @@ class Operand {
   [[gnu::always_inline]] Value evaluate(Context& context) const {
     if (!source_.isDeferredTo(kNoSlot)) {
       if (isConstant()) return source_;
-      const Value value = context.slot(size_t{source_.deferredSlot()} - 1);
+      const Value value = context.slot(slot());
       if (!value.is(Kind::Unread)) return value;
     }
-    return source_.deferredNode().evaluate(context);
+    return node().evaluate(context);
   }
 
   // What is in its slot, which may be unread. Unread too if it has no slot.
   Value ifAtHand(Context& context) const {
-    return isConstant() || source_.isDeferredTo(kNoSlot)
-               ? Value::unread()
-               : context.slot(size_t{source_.deferredSlot()} - 1);
+    return hasSlot() ? context.slot(slot()) : Value::unread();
   }
 
+  bool hasSlot() const { return !isConstant() && !source_.isDeferredTo(kNoSlot); }
+  size_t slot() const { return size_t{source_.deferredSlot()} - 1; }
+  const Node& node() const { return source_.deferredNode(); }
   bool isConstant() const { return !source_.is(Kind::Deferred); }
   Value constant() const { return source_; }
 

@@ -47,7 +47,8 @@ Value mismatchError(Context& context, const Call& call, std::span<const Value> a
 // operator_nodes.cc
 
 // A faster node for arithmetic, a comparison, `!`, `in` or double(); for any other, makeCall().
-Operand makeOperator(Context& context, const Expr& call, Operands operands);
+// `areAtHand` says that no operand is a variable that has to be fetched from the activation.
+Operand makeOperator(Context& context, const Expr& call, Operands operands, bool areAtHand);
 
 // control_nodes.cc
 

@@ -48,6 +48,14 @@ template <typename Holds>
 template <bool WantsEqual>
 [[gnu::always_inline]] inline Value testEquality(Context& context, Value a, Value b) {
   if (a.isError() || b.isError()) return Value::absent();
+  if (WantsEqual && areBoth(Kind::String, a, b) && b.asText().size() <= 16) {
+    // With no branch on the sizes, text that cannot be predicted costs one wrong guess and not two.
+    const std::string_view wanted = b.asText();
+    const size_t isSameSize = a.asText().size() == wanted.size() ? 1 : 0;
+    const std::array<const char*, 2> texts{wanted.data(), a.asText().data()};
+    const size_t isSameText = sameBytes(texts[isSameSize], wanted.data(), wanted.size()) ? 1 : 0;
+    return Value::boolean((isSameSize & isSameText) != 0);
+  }
   return Value::boolean(equalAsUsed(context, a, b) == WantsEqual);
 }
 
@@ -96,6 +104,30 @@ class WithConstantNode final : public Node {
   Operand left_;
   Value right_;
   Call call_;
+};
+
+// For operands that are in slots from the start, or constant. On doubles and short strings it calls
+// nothing, and so has no registers to save. The rest goes to the general node.
+template <FastPath Apply, Kind RightKind>
+class AtHandNode final : public Node {
+ public:
+  AtHandNode(Operands operands, Operand general)
+      : left_(operands[0].slot()), right_(operands[1]), general_(general.node()) {}
+
+  Value evaluate(Context& context) const override {
+    const Value left = context.slot(left_);
+    const Value right = RightKind == Kind::Absent ? context.slot(right_.slot())
+                                                  : right_.constant().knownToBe(RightKind);
+    const bool isQuick = RightKind == Kind::String
+                             ? left.is(Kind::String) && right.asText().size() <= 16
+                             : areDoubleAndNumber(left, right);
+    return isQuick ? Apply(context, left, right) : general_.evaluate(context);
+  }
+
+ private:
+  size_t left_;
+  Operand right_;
+  const Node& general_;
 };
 
 Value negate(Value value) {
@@ -166,25 +198,54 @@ Operand makeBinary(Context& context, const Expr& expr, Operands operands) {
   }
 }
 
+// `Apply` must take every double and number.
+template <FastPath Apply>
+Operand makeNumeric(Context& context, const Expr& expr, Operands operands, bool areAtHand) {
+  const Operand general = makeBinary<Apply>(context, expr, operands);
+  if (!areAtHand || !operands[0].hasSlot()) return general;
+  Arena& arena = context.arena();
+  if (operands[1].hasSlot())
+    return makeNode<AtHandNode<Apply, Kind::Absent>>(arena, operands, general);
+  return operands[1].isConstant() && operands[1].constant().is(Kind::Double)
+             ? makeNode<AtHandNode<Apply, Kind::Double>>(arena, operands, general)
+             : general;
+}
+
+template <FastPath Apply>
+Operand makeEquality(Context& context, const Expr& expr, Operands operands, bool areAtHand) {
+  const Operand general = makeBinary<Apply>(context, expr, operands);
+  return areAtHand && operands[0].hasSlot() && operands[1].isConstant() &&
+                 operands[1].constant().is(Kind::String)
+             ? makeNode<AtHandNode<Apply, Kind::String>>(context.arena(), operands, general)
+             : general;
+}
+
 }  // namespace
 
-Operand makeOperator(Context& context, const Expr& call, Operands operands) {
+Operand makeOperator(Context& context, const Expr& call, Operands operands, bool areAtHand) {
   switch (call.overloads[0]->function->intrinsic) {
     case Intrinsic::Not: return makeUnary<negate>(context, call, operands);
     case Intrinsic::ToDouble: return makeUnary<toDouble>(context, call, operands);
-    case Intrinsic::Add: return makeBinary<calculate<Add>>(context, call, operands);
-    case Intrinsic::Subtract: return makeBinary<calculate<Subtract>>(context, call, operands);
-    case Intrinsic::Multiply: return makeBinary<calculate<Multiply>>(context, call, operands);
-    case Intrinsic::Divide: return makeBinary<calculate<Divide>>(context, call, operands);
+    case Intrinsic::Add: return makeNumeric<calculate<Add>>(context, call, operands, areAtHand);
+    case Intrinsic::Subtract:
+      return makeNumeric<calculate<Subtract>>(context, call, operands, areAtHand);
+    case Intrinsic::Multiply:
+      return makeNumeric<calculate<Multiply>>(context, call, operands, areAtHand);
+    case Intrinsic::Divide:
+      return makeNumeric<calculate<Divide>>(context, call, operands, areAtHand);
     case Intrinsic::Modulo: return makeBinary<calculate<Modulo>>(context, call, operands);
-    case Intrinsic::Equal: return makeBinary<testEquality<true>>(context, call, operands);
-    case Intrinsic::NotEqual: return makeBinary<testEquality<false>>(context, call, operands);
-    case Intrinsic::Less: return makeBinary<order<std::less<>>>(context, call, operands);
+    case Intrinsic::Equal:
+      return makeEquality<testEquality<true>>(context, call, operands, areAtHand);
+    case Intrinsic::NotEqual:
+      return makeEquality<testEquality<false>>(context, call, operands, areAtHand);
+    case Intrinsic::Less:
+      return makeNumeric<order<std::less<>>>(context, call, operands, areAtHand);
     case Intrinsic::LessOrEqual:
-      return makeBinary<order<std::less_equal<>>>(context, call, operands);
-    case Intrinsic::Greater: return makeBinary<order<std::greater<>>>(context, call, operands);
+      return makeNumeric<order<std::less_equal<>>>(context, call, operands, areAtHand);
+    case Intrinsic::Greater:
+      return makeNumeric<order<std::greater<>>>(context, call, operands, areAtHand);
     case Intrinsic::GreaterOrEqual:
-      return makeBinary<order<std::greater_equal<>>>(context, call, operands);
+      return makeNumeric<order<std::greater_equal<>>>(context, call, operands, areAtHand);
     case Intrinsic::In:
       if (call.child(1).isWorthASet && canBeSet(operands[1])) {
         return makeNode<InSetNode>(context.arena(), operands[0],

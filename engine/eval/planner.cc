@@ -34,7 +34,8 @@ class Planner {
         arena_(context.arena()),
         options_(options),
         mode_(options.mode),
-        firstLocalSlot_(scope.firstSlot),
+        variables_(scope.variables),
+        firstLocalSlot_(static_cast<uint32_t>(scope.variables.size())),
         locals_(scope.locals),
         traces_(arena_) {}
 
@@ -120,9 +121,16 @@ class Planner {
       case Intrinsic::Index: return makeIndex(arena_, call, Access::Plain, arguments);
       case Intrinsic::OptionalIndex: return makeIndex(arena_, call, Access::Optional, arguments);
       default:
-        return optimizes() ? makeOperator(context_, call, arguments)
+        return optimizes() ? makeOperator(context_, call, arguments, areAtHand(call))
                            : makeCall(arena_, call, arguments, nullptr);
     }
+  }
+
+  bool areAtHand(const Expr& call) const {
+    return std::none_of(call.children.begin(), call.children.end(), [this](const Expr* operand) {
+      return operand->kind == ExprKind::Variable &&
+             variables_[operand->slot].declaration == Variable::kUndeclared;
+    });
   }
 
   const Prepared* prepareConstant(const Expr& call, Operands arguments) {
@@ -223,6 +231,7 @@ class Planner {
   Arena& arena_;
   const PlanOptions& options_;
   PlanMode mode_;
+  std::span<const Variable> variables_;
   uint32_t firstLocalSlot_;
   std::span<Operand> locals_;  // What each local in scope stands for: its slot, or a constant.
   Buffer<Trace*> traces_;
@@ -240,8 +249,7 @@ const Prepared* Plan::preparedAt(uint32_t offset) const {
 }
 
 Scope makeScope(Arena& arena, const CheckedTree& tree) {
-  return {static_cast<uint32_t>(tree.variables.size()),
-          {arena.allocate<Operand>(tree.localSlotCount), tree.localSlotCount}};
+  return {tree.variables, {arena.allocate<Operand>(tree.localSlotCount), tree.localSlotCount}};
 }
 
 Plan plan(Context& context, const Expr& root, Scope scope, const PlanOptions& options) {

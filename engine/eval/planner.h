@@ -58,7 +58,7 @@ struct PlanOptions {
 
 // Working room for the locals of one checked tree, which any number of its parts may be planned in.
 struct Scope {
-  uint32_t firstSlot;
+  std::span<const Variable> variables;  // The locals have the slots after theirs.
   std::span<Operand> locals;
 };
 

@@ -33,6 +33,7 @@ Expression::Expression(std::string_view source, std::span<const InputSpec> input
     bindings_.push_back({input, slot, type, variable.name, type != nullptr && readsJson(*type),
                          inputs[input].hasTextAffinity});
   }
+  bindingCount_ = static_cast<uint32_t>(bindings_.size());
   bindsEveryVariable_ = bindings_.size() == program_.variables().size();
 }
 

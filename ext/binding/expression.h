@@ -42,7 +42,7 @@ class Expression {
              CompileOptions options);
 
   const Program& program() const { return program_; }
-  std::span<const Binding> bindings() const { return bindings_; }
+  std::span<const Binding> bindings() const { return {bindings_.data(), bindingCount_}; }
   bool bindsEveryVariable() const { return bindsEveryVariable_; }
   size_t bytes() const;
 
@@ -52,6 +52,7 @@ class Expression {
 
   Arena types_;
   std::vector<Binding> bindings_;
+  uint32_t bindingCount_ = 0;  // Their number, without a division.
   bool bindsEveryVariable_ = false;
   Program program_;
 };

@@ -118,7 +118,8 @@ class ExpressionCache {
     std::string_view inputs;
 
     [[gnu::always_inline]] bool operator==(const Key& other) const {
-      return sameBytes(source, other.source) && sameBytes(inputs, other.inputs);
+      return sameBytes(source, other.source) &&
+             (inputs.empty() ? other.inputs.empty() : sameBytes(inputs, other.inputs));
     }
   };
   struct KeyHash {
