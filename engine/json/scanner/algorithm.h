@@ -160,8 +160,8 @@ template <typename Layer, bool IsOneStripe>
   return matcher.match(listEnd) && matcher.finish();
 }
 
-// In a text of one stripe nothing is carried, and knowing that, the compiler drops a third of the
-// work. Few texts are as short as the narrower stripes.
+// In a text of one stripe nothing is carried, and knowing that, the compiler drops the code
+// that would carry it. Few texts are as short as the narrower stripes.
 template <typename Layer>
 bool scanText(Arena& arena, std::string_view text, TextIndex& index) {
   if constexpr (kLanes<Layer> >= 4) {

@@ -299,7 +299,7 @@ bool Column::behavesLike(const Column& other) const {
 
 std::string Column::typeToDeclare() const {
   if (affinityOf(declaredType) == affinity && !declaredType.empty() &&
-      inUpperCase(declaredType).find("HIDDEN") == std::string::npos) {
+      !typeMentions(declaredType, "HIDDEN")) {
     return quoteSql(declaredType);
   }
   if (affinity == Affinity::None) return "";

@@ -43,10 +43,9 @@ double rowsLeft(double rows, const OuterQuery::Constraint& constraint, bool isUn
 // A type that SQLite does not know, such as UUID or DATETIME, has numeric affinity but holds text.
 bool isDeclaredNumber(const Column& column) {
   constexpr std::array kWords{"INT", "REAL", "FLOA", "DOUB", "NUM", "DEC", "BOOL"};
-  const std::string type = inUpperCase(column.declaredType);
   return column.affinity == Affinity::Numeric &&
          std::any_of(kWords.begin(), kWords.end(),
-                     [&](const char* word) { return type.find(word) != std::string::npos; });
+                     [&](const char* word) { return typeMentions(column.declaredType, word); });
 }
 
 class Planner {
